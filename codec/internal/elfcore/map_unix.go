@@ -1,0 +1,76 @@
+//go:build linux || darwin || freebsd || netbsd || openbsd
+
+package elfcore
+
+import (
+	"errors"
+	"math"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	granuleShift  = 21 // residence is tracked in 2 MiB granules, the most that one fault maps
+	firstAllowed  = 12 // granules resident before they are given back
+	sparseDivisor = 64 // a walk that reads less than this share of what it touches is jumping about
+)
+
+// mapped is a file mapped into memory. It gives pages back to the system as it
+// goes, so that a pass over a large dump keeps little of it resident.
+type mapped struct {
+	data plain
+	file *os.File
+
+	touched []uint32 // for each granule, the last round in which it was read
+	round   uint32
+	allowed int
+	tally   struct {
+		granules, again int // read in this round, and how many of them also in an earlier one
+		bytes           uint64
+	}
+}
+
+// mapFile maps file, or reads it by pages where it does not fit the address space.
+func mapFile(file *os.File, size uint64) source {
+	if size <= math.MaxInt {
+		if data, err := unix.Mmap(int(file.Fd()), 0, int(size), unix.PROT_READ, unix.MAP_SHARED); err == nil {
+			return &mapped{data: data, file: file, touched: make([]uint32, size>>granuleShift+1), round: 1, allowed: firstAllowed}
+		}
+	}
+	return newPaged(file, size)
+}
+
+func (m *mapped) read(offset uint64, n int) []byte {
+	data := m.data.read(offset, n)
+	if len(data) > 0 {
+		m.tally.bytes += uint64(len(data))
+		if granule := offset >> granuleShift; m.touched[granule] != m.round {
+			m.touch(granule)
+		}
+	}
+	return data
+}
+
+func (m *mapped) touch(granule uint64) {
+	if m.tally.granules >= m.allowed {
+		if 2*m.tally.again > m.tally.granules && m.tally.bytes < uint64(m.tally.granules)<<granuleShift/sparseDivisor {
+			m.allowed *= 2 // it keeps coming back for a few bytes, and would pay a fault for each
+		} else {
+			_ = unix.Madvise(m.data, unix.MADV_DONTNEED) // only advice: the bytes stay valid either way
+			m.round++
+			m.tally.granules, m.tally.again, m.tally.bytes = 0, 0, 0
+		}
+	}
+	if m.touched[granule] != 0 {
+		m.tally.again++
+	}
+	m.touched[granule] = m.round
+	m.tally.granules++
+}
+
+func (m *mapped) close() error {
+	data := m.data
+	m.data = nil
+	return errors.Join(unix.Munmap(data), m.file.Close())
+}
