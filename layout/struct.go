@@ -170,6 +170,9 @@ func (m Member) Field(t Target, data []byte) Field {
 	f := Field{Name: m.Name, Offset: m.Offset, Size: m.Size}
 	f.Bytes = data[min(m.Offset, len(data)):min(m.Offset+m.Size, len(data))]
 	switch {
+	case m.Kind == KindStruct && len(m.Members) == 1: // a wrapper adds no level
+		f = m.Members[0].Field(t, data)
+		f.Name = m.Name
 	case m.Kind == KindStruct:
 		f.Fields = readMembers(t, m.Members, data)
 	case len(f.Bytes) < m.Size:
@@ -190,6 +193,10 @@ func (m Member) Field(t Target, data []byte) Field {
 		word := t.Uint(f.Bytes)
 		if m.Kind == KindPointer {
 			f.Role, f.Target = Pointer, Address(word)
+		}
+		if len(m.BitFields) == 1 { // a word of flags needs no row below it
+			f.Meaning = m.BitFields[0].Format(word)
+			break
 		}
 		if m.Kind != KindUnsigned || m.BitFields == nil {
 			f.Meaning = m.Kind.format(word, m.Size)

@@ -1,0 +1,5 @@
+package codec
+
+type typeTables struct{}
+
+func (p *Profile) mapTypes() {}

@@ -1,0 +1,24 @@
+package layout64
+
+import "github.com/rebdump/rebdump/layout32"
+
+// These structs hold no pointer, and are the same at either width.
+type (
+	Logic       = layout32.Logic
+	Integer     = layout32.Integer
+	Decimal     = layout32.Decimal
+	Char        = layout32.Char
+	Char322     = layout32.Char322
+	REBDCI      = layout32.REBDCI
+	REBXYF      = layout32.REBXYF
+	REBTUP      = layout32.REBTUP
+	REBTIM      = layout32.REBTIM
+	REBYMD      = layout32.REBYMD
+	REBTYS      = layout32.REBTYS
+	REBWRS      = layout32.REBWRS
+	REBSYM      = layout32.REBSYM
+	REBALL      = layout32.REBALL
+	BitsetUnion = layout32.BitsetUnion
+	ImageUnion  = layout32.ImageUnion
+	VectorUnion = layout32.VectorUnion
+)
