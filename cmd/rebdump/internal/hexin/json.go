@@ -1,0 +1,141 @@
+package hexin
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/rebdump/rebdump/layout"
+)
+
+// A Record is what decoding needs of one object that --format=json printed.
+type Record struct {
+	Arch, Profile, Model string // empty where not given
+	Struct               string // what the bytes are, if not a cell
+	Cell                 Run
+	Addressed            bool // whether Cell has an address
+	Memory               []Run
+	Symbols              map[uint32]string
+}
+
+// IsJSON reports whether text is meant for [ParseJSON].
+func IsJSON(text string) bool { return jsonStart(text) >= 0 }
+
+// jsonStart finds the first object or array of objects that starts a line, below any prompt or title.
+func jsonStart(text string) int {
+	at := 0
+	for l := range strings.Lines(text) {
+		if first := strings.TrimLeft(l, " \t"); first != "" && (first[0] == '{' || first[0] == '[') {
+			rest := strings.TrimLeft(strings.TrimPrefix(text[at+len(l)-len(first):], "["), " \t\r\n")
+			inner := strings.TrimLeft(strings.TrimPrefix(rest, "{"), " \t\r\n")
+			if strings.HasPrefix(rest, "{") && strings.HasPrefix(inner, `"`) {
+				return at
+			}
+			if first[0] == '{' {
+				return -1
+			}
+		}
+		at += len(l)
+	}
+	return -1
+}
+
+type jsonRecord struct {
+	Arch, Model, Struct, Address string
+	Profile                      json.Number
+	Cell                         *string
+	Memory                       []struct{ Address, Bytes string }
+	Symbols                      map[string]string
+}
+
+// ParseJSON reads objects that follow each other, or an array of them.
+func ParseJSON(text string) ([]Record, error) {
+	start := max(jsonStart(text), 0)
+	var records []Record
+	decoder := json.NewDecoder(strings.NewReader(text[start:]))
+	lineAt := func(offset int64) int { return 1 + strings.Count(text[:min(start+int(offset), len(text))], "\n") }
+	inArray := strings.HasPrefix(strings.TrimSpace(text[start:]), "[")
+	if inArray {
+		if _, err := decoder.Token(); err != nil {
+			return nil, errorAt(lineAt(0), "bad JSON: %v", err)
+		}
+	}
+	for decoder.More() {
+		offset := decoder.InputOffset()
+		next := strings.TrimSpace(text[start+int(offset):])
+		if len(records) > 0 && next != "" && isPrompt(next[:min(len(next), 80)]+" ") {
+			break
+		}
+		var raw jsonRecord
+		err := decoder.Decode(&raw)
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			return nil, errorAt(lineAt(max(syntax.Offset, offset)), "bad JSON: %v", err)
+		}
+		var record Record
+		if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			err = fmt.Errorf("%q cannot be a JSON %s", strings.ToLower(mistyped.Field), mistyped.Value)
+		} else if errors.Is(err, io.ErrUnexpectedEOF) {
+			err = errors.New("the JSON ends inside an object; part of the text may be missing")
+		} else if err == nil {
+			record, err = raw.record()
+		}
+		if err != nil {
+			return nil, errorAt(lineAt(offset), "%v", err)
+		}
+		records = append(records, record)
+	}
+	if len(records) == 0 {
+		return nil, ErrEmpty
+	}
+	return records, nil
+}
+
+func (raw jsonRecord) record() (Record, error) {
+	record := Record{Arch: raw.Arch, Profile: raw.Profile.String(), Model: raw.Model, Struct: raw.Struct, Addressed: raw.Address != ""}
+	if raw.Cell == nil {
+		return record, errors.New(`the JSON object has no "cell"`)
+	}
+	if !record.Addressed {
+		raw.Address = "0"
+	}
+	var err error
+	if record.Cell, err = jsonRun(raw.Address, *raw.Cell); err != nil {
+		return record, fmt.Errorf(`in "cell": %w`, err)
+	}
+	for i, entry := range raw.Memory {
+		run, err := jsonRun(entry.Address, entry.Bytes)
+		if err != nil {
+			return record, fmt.Errorf(`in entry %d of "memory": %w`, i+1, err)
+		}
+		record.Memory = append(record.Memory, run)
+	}
+	record.Symbols = make(map[uint32]string, len(raw.Symbols))
+	for key, name := range raw.Symbols {
+		number, err := strconv.ParseUint(key, 10, 32)
+		if err != nil {
+			return record, fmt.Errorf(`in "symbols": %s is not a symbol number`, excerpt(key))
+		}
+		record.Symbols[uint32(number)] = name
+	}
+	return record, nil
+}
+
+func jsonRun(address, digits string) (Run, error) {
+	n, err := strconv.ParseUint(trimHexPrefix(address), 16, 64)
+	if err != nil {
+		return Run{}, fmt.Errorf("%s is not a hex address", excerpt(address))
+	}
+	var r row
+	for group := range strings.FieldsSeq(digits) {
+		if bad, ok := errors.AsType[*Error](r.appendGroup(group)); ok {
+			return Run{}, errors.New(bad.Problem)
+		}
+	}
+	if n+uint64(len(r.bytes)) < n {
+		return Run{}, errors.New("the bytes run past the highest address")
+	}
+	return Run{Address: layout.Address(n), Bytes: r.bytes, Absent: r.absent}, nil
+}

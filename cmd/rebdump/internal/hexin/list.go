@@ -1,0 +1,230 @@
+package hexin
+
+import (
+	"strconv"
+	"strings"
+)
+
+// A list is numbers as source code or a debugger's print command writes them:
+//
+//	0x04, 0x00, 0x00, 0x00
+//	uint32_t cell[4] = {4, 42, 0, 0};
+//	$1 = {0x4, 0x0, 0x0, 0x0, 0x2a, 0x0 <repeats 11 times>}
+//
+// Elements wider than a byte are words in the target's order.
+
+func isList(lines []line) bool {
+	if _, _, ok := bracketed(lines); ok {
+		return true
+	}
+	for _, l := range lines {
+		_, text := cutLabel(l.text)
+		if text = unwrap(text); looksLikeData(text) {
+			first, _, _ := strings.Cut(strings.NewReplacer(",", " ", "\t", " ").Replace(text), " ")
+			return trimHexPrefix(first) != first && len(first) <= len("0x")+16
+		}
+	}
+	return false
+}
+
+// bracketed finds an array's elements, and the declaration before them. Pairs
+// of hex digits in brackets are no array: they are plain hex.
+func bracketed(lines []line) (declaration string, body []line, ok bool) {
+	for i, l := range lines {
+		open := strings.LastIndexByte(l.text, '{')
+		if open < 0 {
+			open = strings.LastIndexByte(l.text, '[')
+		}
+		if open < 0 || isPrompt(l.text) || strings.Contains(l.text, "#{") {
+			continue
+		}
+		closer := string(l.text[open] + 2)
+		if i > 0 && open == 0 && strings.HasSuffix(lines[i-1].text, "=") {
+			declaration = lines[i-1].text
+		}
+		declaration += l.text[:open]
+		body = append([]line{{number: l.number, text: l.text[open+1:]}}, lines[i+1:]...)
+		for j := range body {
+			if before, _, found := strings.Cut(stripComments(body[j].text), closer); found {
+				body[j].text = before
+				body = body[:j+1]
+				break
+			}
+		}
+		if items := elements(body); len(items) > 1 && isArray(declaration, items) {
+			return declaration, body, true
+		}
+		if len(body) > 1 {
+			break
+		}
+		declaration = ""
+	}
+	return "", nil, false
+}
+
+func isArray(declaration string, items []element) bool {
+	if first := items[0].text[0]; first != '-' && (first < '0' || first > '9') {
+		return false
+	}
+	if declaredSize(declaration) != 0 {
+		return true
+	}
+	decimal, uneven := true, false
+	for _, item := range items {
+		if trimHexPrefix(item.text) != item.text {
+			return true
+		}
+		n, err := strconv.Atoi(item.text)
+		decimal = decimal && err == nil && strconv.Itoa(n) == item.text
+		uneven = uneven || len(item.text)%2 != 0
+	}
+	return decimal && uneven && len(items) >= 8
+}
+
+func stripComments(text string) string {
+	text, _, _ = strings.Cut(text, "//")
+	var out strings.Builder
+	for {
+		before, after, found := strings.Cut(text, "/*")
+		out.WriteString(before)
+		if !found {
+			return out.String()
+		}
+		out.WriteByte(' ')
+		_, text, _ = strings.Cut(after, "*/")
+	}
+}
+
+type element struct {
+	line  int
+	text  string
+	count string // of gdb's <repeats N times>
+}
+
+func elements(body []line) []element {
+	var items []element
+	for _, l := range body {
+		words := strings.FieldsFunc(stripComments(l.text), func(r rune) bool { return strings.ContainsRune(" \t,;", r) })
+		for i := 0; i < len(words); i++ {
+			if words[i] == "<repeats" && i+2 < len(words) && len(items) > 0 {
+				items[len(items)-1].count = words[i+1]
+				i += 2
+				continue
+			}
+			items = append(items, element{line: l.number, text: words[i]})
+		}
+	}
+	return items
+}
+
+// declaredSize gives the size of an array's element type, or 0.
+func declaredSize(declaration string) int {
+	size := 0
+	for _, word := range strings.FieldsFunc(strings.ToLower(declaration), func(r rune) bool { return strings.ContainsRune(" \t[]();:=&", r) }) {
+		switch strings.TrimSuffix(strings.TrimPrefix(word, "u"), "_t") {
+		case "char", "byte", "bytes", "bytearray", "int8", "8", "i8", "rebyte":
+			return 1
+		case "short", "int16", "16", "i16":
+			size = max(size, elementSize(word, 2))
+		case "int32", "32", "i32", "dword", "rebcnt":
+			size = max(size, elementSize(word, 4))
+		case "int":
+			if size == 0 && !strings.Contains(declaration, "long") {
+				size = 4
+			}
+		case "int64", "64", "i64", "qword":
+			size = max(size, elementSize(word, 8))
+		}
+	}
+	return size
+}
+
+// elementSize returns size unless word is a bare number, which is an array's length.
+func elementSize(word string, size int) int {
+	if word[0] <= '9' {
+		return 0
+	}
+	return size
+}
+
+func readList(lines []line) (*Dump, error) {
+	dump := &Dump{Notation: "array", Order: Target}
+	declaration, body, ok := bracketed(lines)
+	if !ok {
+		dump.Notation = "0x list"
+		for _, l := range lines {
+			if _, text := cutLabel(l.text); looksLikeData(unwrap(stripComments(text) + " ")) {
+				body = append(body, line{number: l.number, text: unwrap(text)})
+			}
+		}
+	}
+	items := elements(body)
+	if len(items) == 0 {
+		return dump, nil
+	}
+	r := row{line: items[0].line, group: declaredSize(declaration)}
+	if r.group == 0 {
+		var err error
+		if r.group, err = writtenSize(items); err != nil {
+			return nil, err
+		}
+	}
+	for _, item := range items {
+		if !ok && item.text != "0" && trimHexPrefix(item.text) == item.text {
+			return nil, errorAt(item.line, "%s has no 0x, unlike the numbers before it", excerpt(item.text))
+		}
+		if err := r.appendElement(item); err != nil {
+			return nil, err
+		}
+	}
+	if ok && !strings.ContainsAny(items[0].text, "xX") {
+		dump.Notation = "array of decimal numbers"
+	}
+	dump.rows = []row{r}
+	return dump, nil
+}
+
+// writtenSize tells the size of untyped elements from their digits.
+func writtenSize(items []element) (int, error) {
+	widest := 2
+	for _, item := range items {
+		if digits := trimHexPrefix(item.text); digits != item.text {
+			widest = max(widest, countHex(digits))
+		}
+	}
+	for _, item := range items {
+		digits := trimHexPrefix(item.text)
+		zero := strings.Trim(digits, "0") == ""
+		if widest > 2 && (widest != 4 && widest != 8 && widest != 16 || countHex(digits) != widest && !zero) {
+			return 0, errorAt(item.line, "cannot tell how many bytes %s stands for; write every number with 2, 4, 8 or 16 digits, as gdb's x command does",
+				excerpt(item.text))
+		}
+	}
+	return widest / 2, nil
+}
+
+func (r *row) appendElement(item element) error {
+	text := strings.TrimRight(strings.TrimSuffix(item.text, "u8"), "uUlL")
+	n, err := strconv.ParseUint(text, 0, 8*r.group)
+	if strings.HasPrefix(text, "-") {
+		var signed int64
+		signed, err = strconv.ParseInt(text, 0, 8*r.group)
+		n = uint64(signed)
+	}
+	if err != nil {
+		return errorAt(item.line, "%s is not a number that fits %d bits", excerpt(item.text), 8*r.group)
+	}
+	count := uint64(1)
+	if item.count != "" {
+		if count, err = strconv.ParseUint(item.count, 10, 64); err != nil {
+			return errorAt(item.line, "%s is not a count of repeats", excerpt(item.count))
+		}
+	}
+	if count > uint64((MaxBytes-len(r.bytes))/r.group) {
+		return errTooLarge(item.line)
+	}
+	for range count {
+		r.appendNumber(n)
+	}
+	return nil
+}

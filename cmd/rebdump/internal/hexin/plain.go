@@ -1,0 +1,155 @@
+package hexin
+
+import (
+	"fmt"
+	"strings"
+)
+
+// readPlain reads digits without addresses, in memory order: bare, in groups,
+// or in the wiki's notation, where dots stand for unused bytes.
+//
+//	32bit: #{04000000 2A000000 00000000 ........}
+func readPlain(lines []line) (*Dump, error) {
+	dump := &Dump{Notation: "plain hex", Order: Memory}
+	var labelled line
+	open := 0 // the line of a #{ that is not closed yet
+	for _, l := range lines {
+		label, text := cutLabel(l.text)
+		if open == 0 && !looksLikeData(unwrap(text)) {
+			if !isPrompt(l.text) && len(dump.rows) > 0 {
+				dump.Warnings = append(dump.Warnings, fmt.Sprintf("skipped line %d, which is not hex: %s", l.number, excerpt(l.text)))
+			}
+			continue
+		}
+		if size := labelledPointerSize(label); size != 0 {
+			if dump.PointerSize != 0 && dump.PointerSize != size {
+				return nil, errorAt(l.number, "this is a %d-bit cell and line %d is a %d-bit one; decode one at a time",
+					8*size, labelled.number, 8*dump.PointerSize)
+			}
+			dump.PointerSize, labelled = size, l
+		}
+		text = unwrap(text)
+		if strings.Contains(text, "#{") {
+			dump.Notation, open = "wiki notation", l.number
+		}
+		if strings.Contains(text, "}") {
+			open = 0
+		}
+		if err := dump.addGroups(l.number, text); err != nil {
+			return nil, err
+		}
+	}
+	if open != 0 {
+		return nil, errorAt(open, "#{ is never closed; part of the text may be missing")
+	}
+	if order := promptedOrder(lines); order != Auto {
+		dump.Notation, dump.Order = "od", order
+	} else if isBareOd(lines) && dump.Grouped() {
+		dump.Rival = Little
+	}
+	return dump, nil
+}
+
+// addGroups adds the groups of one line, starting a row wherever their size changes.
+func (d *Dump) addGroups(number int, text string) error {
+	text = strings.ReplaceAll(text, "#{", " ")
+	groups := strings.FieldsFunc(text, func(r rune) bool { return r == '}' || r < 0x80 && isSeparator(byte(r)) })
+	for i, digits := range groups {
+		digits = trimHexPrefix(digits)
+		if i == 0 || d.rows[len(d.rows)-1].group*2 != len(digits) {
+			d.rows = append(d.rows, row{line: number, group: len(digits) / 2})
+		}
+		if err := d.rows[len(d.rows)-1].appendGroup(digits); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cutLabel splits off what names the bytes: "32bit:", "cell =", or the console's "==".
+func cutLabel(text string) (label, rest string) {
+	if isPrompt(text) {
+		return "", text
+	}
+	end := strings.Index(text, "#{")
+	if end >= 0 && !looksLikeData(text[:end]+" ") || end == 0 {
+		return text[:end], text[end:]
+	}
+	end = strings.IndexAny(text, ":=")
+	if end < 0 {
+		return "", text
+	}
+	label, rest = strings.TrimSpace(text[:end]), strings.TrimLeft(text[end:], ":= \t")
+	if isHex(label) && label != "386" || countHex(rest) < 16 || !looksLikeData(unwrap(rest)) {
+		return "", text
+	}
+	return label, rest
+}
+
+// unwrap removes a trailing comment, and quotes or brackets around the digits.
+func unwrap(text string) string {
+	for _, mark := range []string{" ; ", " // ", " # "} {
+		if before, after, found := strings.Cut(text, mark); found && !looksLikeData(after+" ") {
+			text = before
+		}
+	}
+	if isPrompt(text) {
+		return text
+	}
+	if inner := strings.Trim(text, "\"'`[]()<>, "); inner != "" {
+		text = inner
+	}
+	return strings.TrimPrefix(strings.TrimPrefix(text, "{"), `\x`) + " "
+}
+
+func labelledPointerSize(label string) int {
+	label = strings.NewReplacer("-", "", " ", "").Replace(strings.ToLower(label))
+	switch {
+	case strings.Contains(label, "32bit"):
+		return 4
+	case strings.Contains(label, "64bit"):
+		return 8
+	}
+	return 0
+}
+
+// isBareOd reports the shape of od -An: one space, then lower-case digits. Its groups are words.
+func isBareOd(lines []line) bool {
+	for _, l := range lines {
+		if looksLikeData(l.text) && (l.indent != 1 || l.text != strings.ToLower(l.text) || strings.ContainsAny(l.text, "#.")) {
+			return false
+		}
+	}
+	return true
+}
+
+// promptedCommand finds the last dumping program that a shell prompt names, with its arguments.
+func promptedCommand(lines []line) []string {
+	var command []string
+	for _, l := range lines {
+		if !isPrompt(l.text) {
+			continue
+		}
+		words := strings.Fields(l.text)
+		for i, word := range words {
+			if word == "od" || word == "xxd" || word == "hexdump" {
+				command = words[i:]
+			}
+		}
+	}
+	return command
+}
+
+// promptedOrder returns Little for the output of an od command in the text.
+func promptedOrder(lines []line) Order {
+	command := promptedCommand(lines)
+	if command == nil || command[0] != "od" {
+		return Auto
+	}
+	for _, arg := range command {
+		if arg == "--endian=big" {
+			return Memory
+		}
+	}
+	return Little
+}
