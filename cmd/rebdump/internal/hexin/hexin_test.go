@@ -180,9 +180,9 @@ func TestJSON(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		`{"arch":"386"}`:                            `no "cell"`,
-		`{"cell":"04"`:                              "ends inside",
-		`{"cell":4}`:                                `"cell" cannot be a JSON number`,
+		`{"arch":"386"}`: `no "cell"`,
+		`{"cell":"04"`:   "ends inside",
+		`{"cell":4}`:     `"cell" cannot be a JSON number`,
 		`{"cell":"04","memory":[{"address":"x"}]}`:  "not a hex address",
 		`{"cell":"04","symbols":{"a":"b"}}`:         "not a symbol number",
 		"{\"cell\":\"04\"}\n\n{\"cell\" \"04\"}\n ": "bad JSON",

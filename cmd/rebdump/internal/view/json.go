@@ -1,0 +1,192 @@
+package view
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rebdump/rebdump/layout"
+)
+
+// JSON prints one indented JSON value. Characters that a terminal would obey are escaped.
+func JSON[T any](w io.Writer, v T) error {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(v); err != nil {
+		return err
+	}
+	for data := out.Bytes(); ; {
+		i := bytes.IndexFunc(data, func(r rune) bool { return r != '\n' && unsafeRune(r) })
+		if i < 0 {
+			_, err := w.Write(data)
+			return err
+		}
+		r := []rune(string(data[i:min(i+4, len(data))]))[0]
+		if _, err := fmt.Fprintf(w, `%s\u%04x`, data[:i], r); err != nil {
+			return err
+		}
+		data = data[i+len(string(r)):]
+	}
+}
+
+// An Object is a report in the form that --format=json prints.
+type Object struct {
+	Arch       string            `json:"arch"`
+	Profile    string            `json:"profile,omitempty"`
+	Model      string            `json:"model"`
+	Type       string            `json:"type"`
+	Mold       string            `json:"mold"`
+	Source     string            `json:"source,omitempty"`
+	Struct     string            `json:"struct,omitempty"` // what decode --as read in place of a cell
+	Address    string            `json:"address,omitempty"`
+	Cell       string            `json:"cell,omitempty"`
+	Pattern    string            `json:"pattern,omitempty"`
+	Fields     []jsonField       `json:"fields"`
+	Memory     []jsonRecord      `json:"memory"`
+	Symbols    map[uint32]string `json:"symbols,omitzero"`
+	Notes      []string          `json:"notes,omitempty"`
+	Warnings   []jsonProblem     `json:"warnings"`
+	Faults     []jsonProblem     `json:"faults,omitempty"`
+	Candidates []jsonCandidate   `json:"candidates,omitempty"`
+	Loss       []string          `json:"loss,omitzero"`
+}
+
+type jsonField struct {
+	Name   string      `json:"name"`
+	Offset int         `json:"offset"`
+	Size   int         `json:"size"`
+	Bytes  string      `json:"bytes"`
+	Bits   string      `json:"bits,omitempty"`
+	Value  string      `json:"value"`
+	Marks  []string    `json:"marks,omitempty"`
+	Target string      `json:"target,omitempty"`
+	Fields []jsonField `json:"fields,omitempty"`
+}
+
+type jsonRecord struct {
+	Address     string `json:"address"`
+	Holds       string `json:"holds"`
+	Bytes       string `json:"bytes"`
+	ValueOffset int    `json:"value_offset,omitempty"`
+}
+
+type jsonProblem struct {
+	Address string `json:"address,omitempty"`
+	Field   string `json:"field,omitempty"`
+	Message string `json:"message"`
+}
+
+type jsonCandidate struct {
+	Arch    string `json:"arch"`
+	Profile string `json:"profile,omitempty"`
+	Type    string `json:"type"`
+	Mold    string `json:"mold"`
+	Reason  string `json:"reason"`
+}
+
+// NewObject returns the JSON form of r, with all its memory.
+func NewObject(r *layout.Report) Object {
+	o := Object{
+		Arch: r.Target.String(), Profile: r.Profile, Model: r.Model,
+		Type: r.Type, Mold: r.Mold, Source: r.Source,
+		Address: addressText(r.Address), Cell: upperHex(r.Cell), Pattern: r.Pattern(),
+		Fields: jsonFields(r.Fields), Memory: make([]jsonRecord, len(r.Records)), Symbols: r.Symbols,
+		Notes: r.Notes, Warnings: jsonProblems(r.Warnings), Faults: jsonProblems(r.Faults),
+	}
+	if len(r.Loss) > 0 {
+		o.Loss = r.Loss
+	}
+	for i, record := range r.Records {
+		o.Memory[i] = jsonRecord{record.Address.String(), record.Holds, upperHex(record.Bytes), record.ValueOffset}
+	}
+	for _, c := range r.Candidates {
+		o.Candidates = append(o.Candidates, jsonCandidate{c.Target.String(), c.Profile, c.Type, c.Mold, c.Reason})
+	}
+	return o
+}
+
+func jsonFields(fields []layout.Field) []jsonField {
+	out := make([]jsonField, len(fields))
+	for i, f := range fields {
+		out[i] = jsonField{
+			Name: f.Name, Offset: f.Offset, Size: f.Size, Bytes: upperHex(f.Bytes), Bits: f.Bits.String(),
+			Value: f.Meaning, Marks: f.Role.Names(), Target: addressText(f.Target), Fields: jsonFields(f.Fields),
+		}
+	}
+	return out
+}
+
+func jsonProblems(problems []layout.Problem) []jsonProblem {
+	out := make([]jsonProblem, len(problems))
+	for i, problem := range problems {
+		out[i] = jsonProblem{addressText(problem.Address), problem.Field, problem.Message}
+	}
+	return out
+}
+
+func addressText(a layout.Address) string {
+	if a == 0 {
+		return ""
+	}
+	return a.String()
+}
+
+func upperHex(data []byte) string {
+	var out strings.Builder
+	out.Grow(2 * len(data))
+	for _, b := range data {
+		out.WriteByte(hexDigits[b>>4])
+		out.WriteByte(hexDigits[b&15])
+	}
+	return out.String()
+}
+
+// A StructObject is a struct's description in the form that --format=json prints.
+type StructObject struct {
+	Name    string       `json:"name"`
+	Arch    string       `json:"arch"`
+	Profile string       `json:"profile,omitempty"`
+	Model   string       `json:"model"`
+	Doc     string       `json:"doc"`
+	Size    int          `json:"size"`
+	Padding int          `json:"padding"`
+	Fields  []jsonMember `json:"fields"`
+	Notes   []string     `json:"notes,omitempty"`
+}
+
+type jsonMember struct {
+	Name       string       `json:"name"`
+	Offset     int          `json:"offset"`
+	Size       int          `json:"size"`
+	Bits       string       `json:"bits,omitempty"`
+	Type       string       `json:"type,omitempty"`
+	PointsTo   string       `json:"points_to,omitempty"`
+	Doc        string       `json:"doc,omitempty"`
+	Signed     bool         `json:"signed,omitempty"`
+	Misaligned bool         `json:"misaligned,omitempty"`
+	Flags      []string     `json:"flags,omitempty"`
+	Fields     []jsonMember `json:"fields,omitempty"`
+}
+
+// NewStructObject returns the JSON form of a struct of the given model and release.
+func NewStructObject(s *layout.Struct, model, profile string) StructObject {
+	return StructObject{s.Name, s.Target.String(), profile, model, s.Doc, s.Size, s.PaddingBytes(), jsonMembers(s.Members), s.Notes}
+}
+
+func jsonMembers(members []layout.Member) []jsonMember {
+	out := make([]jsonMember, len(members))
+	for i, m := range members {
+		out[i] = jsonMember{Name: m.Name, Offset: m.Offset, Size: m.Size, Type: m.TypeName(), Doc: m.Doc, Misaligned: m.Misaligned(), Fields: jsonMembers(m.Members)}
+		if m.Kind == layout.KindPointer {
+			out[i].PointsTo = m.Type
+		}
+		for _, b := range m.BitFields {
+			out[i].Fields = append(out[i].Fields, jsonMember{Name: b.Name, Offset: m.Offset, Size: m.Size, Bits: b.Bits.String(), Signed: b.Signed, Flags: b.Flags})
+		}
+	}
+	return out
+}

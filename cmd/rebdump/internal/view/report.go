@@ -1,0 +1,229 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rebdump/rebdump/layout"
+)
+
+// Limits bound what is shown of the memory that a value reaches.
+type Limits struct {
+	Depth  int  // levels of records; negative for all
+	Rows   int  // elements of a record; also sets how many records. 0 for all
+	Expand bool // show each field of the cells in a record, not one row for each
+}
+
+// DefaultLimits keep any value to a few screens.
+func DefaultLimits() Limits { return Limits{Depth: 3, Rows: 16} }
+
+// Records returns how many records are shown at most, or 0 for all.
+func (l Limits) Records() int { return 2 * min(l.Rows, 1<<29) }
+
+const (
+	titleLength   = 150 // characters of a value in a heading
+	meaningLength = 120 // characters of a field's meaning
+	fieldBytes    = 64  // bytes shown of one field, unless Limits.Rows is 0
+	madeUpMark    = "†"
+)
+
+// Report prints a value: its cell in hex, a table that accounts for each byte,
+// the records that it reaches, and notes. It leaves warnings and faults to the caller.
+func (p *Page) Report(r *layout.Report, limits Limits) {
+	p.Heading(Title(r), Subtitle(r))
+	b := fieldTable{target: r.Target, limits: limits, perLine: 3 * hexGroup}
+	b.shading = shadeFields(r.Fields, 0, len(r.Cell))
+	p.Code(b.shading.hex(r.Cell, 0, len(r.Cell), false))
+	b.addFields(r.Fields, 0, true)
+	left := b.addRecords(r.Records)
+	b.Columns = []Column{
+		{Title: "Offset", Right: true}, {Title: "Size", Right: true}, {Title: "Field", Most: 24},
+		{Title: "Bytes", Code: true, Most: hexWidth(b.perLine)}, {Title: "Meaning", Wrap: true},
+	}
+	if len(b.rows) > 0 {
+		p.Table(&b.Table)
+	}
+	notes := slices.Concat(r.Notes, r.Loss)
+	if b.madeUp {
+		notes = append(notes, madeUpMark+" is made up: a real process would choose its own.")
+	}
+	p.Notes(append(notes, left...)...)
+}
+
+// Title names a report's value: "integer! 42".
+func Title(r *layout.Report) string {
+	return strings.TrimSpace(r.Type + " " + Shorten(r.Mold, titleLength))
+}
+
+// Subtitle says where a report's bytes lie: "16 bytes on 386 (32-bit, little-endian), rebol 3.10".
+func Subtitle(r *layout.Report) string {
+	place := Count(len(r.Cell), "byte")
+	if r.Address != 0 {
+		place += " at " + r.Address.String()
+	}
+	return fmt.Sprintf("%s on %v (%s), %s", place, r.Target, r.Target.Summary(), strings.TrimSpace(r.Model+" "+r.Profile))
+}
+
+func hexWidth(bytes int) int { return 2*bytes + (bytes-1)/hexGroup }
+
+// A fieldTable collects the rows of a report.
+type fieldTable struct {
+	Table
+	target  layout.Target
+	limits  Limits
+	shading shading // of the field being added
+	perLine int     // bytes on a line of the Bytes column
+	madeUp  bool    // some row has the mark
+}
+
+// addFields adds a row for each field. With detail, parts and bit-fields get rows too.
+func (b *fieldTable) addFields(fields []layout.Field, level int, detail bool) {
+	for _, f := range fields {
+		open := len(f.Fields) > 0 && (detail || isFaulty(f) || hasParts(f) && f.Meaning == "")
+		b.addField(f, level, open)
+		if open {
+			b.addFields(f.Fields, level+1, detail)
+		}
+	}
+}
+
+func (b *fieldTable) addField(f layout.Field, level int, open bool) {
+	ink := b.shading.at(f.Offset).ink
+	if hasParts(f) || f.Role.Has(layout.Elided) {
+		ink = Plain
+	}
+	name := strings.Repeat("  ", level) + f.Name
+	if f.Role.Has(layout.MadeUp) || !open && hasRole(f, layout.MadeUp) {
+		name, b.madeUp = name+" "+madeUpMark, true
+	}
+	r := row{cells: []Text{T(strconv.Itoa(f.Offset)), T(strconv.Itoa(f.Size)), ink.In(name), nil, meaning(f, open)}}
+	switch {
+	case f.Bits.Width != 0:
+		r.cells[0], r.cells[1], r.cells[3] = nil, nil, Faint.In(bitRange(f.Bits))
+	case f.Role.Has(layout.Elided), open && hasParts(f):
+	default:
+		size := f.Size
+		if b.limits.Rows > 0 {
+			size = min(size, fieldBytes)
+		}
+		r.cells[3] = b.shading.hex(f.Bytes, f.Offset, size, false)
+		if size < f.Size {
+			r.cells[3] = r.cells[3].add(" …", Faint)
+		}
+		if open {
+			r.ruler = bitRuler(b.target, f, ink)
+		}
+	}
+	b.rows = append(b.rows, r)
+}
+
+func bitRange(bits layout.Bits) string {
+	if bits.Width == 1 {
+		return "bit " + bits.String()
+	}
+	return "bits " + bits.String()
+}
+
+// meaning says what a field holds. If its bit-fields get no rows, it speaks for them.
+func meaning(f layout.Field, open bool) Text {
+	text := f.Meaning
+	if text == "" && !open && hasBits(f) {
+		parts := make([]string, len(f.Fields))
+		for i, child := range f.Fields {
+			parts[i] = child.Name + " " + child.Meaning
+		}
+		text = strings.Join(parts, ", ")
+	}
+	text = Shorten(text, meaningLength)
+	switch {
+	case f.Role.Has(layout.Faulty):
+		return Alarm.In(strings.TrimSpace(text + " (wrong)"))
+	case f.Role.Has(layout.Unreadable) && !strings.Contains(text, "unreadable"):
+		return T(strings.TrimSpace(text + " (unreadable)"))
+	case f.Role.Has(idle) && text == "" && f.Name != "unused" && f.Name != "padding":
+		return Faint.In((f.Role & idle).String())
+	case f.Role.Has(idle | layout.Elided):
+		return Faint.In(text)
+	}
+	return T(text)
+}
+
+// addRecords adds a section for each record within the limits, and returns notes on the rest.
+func (b *fieldTable) addRecords(records []layout.Record) (notes []string) {
+	var shown, deeper, further, deeperBytes, furtherBytes int
+	elided := false
+	for _, record := range records {
+		switch {
+		case b.limits.Depth >= 0 && record.Depth > b.limits.Depth:
+			deeper, deeperBytes = deeper+1, deeperBytes+len(record.Bytes)
+		case b.limits.Rows > 0 && shown == b.limits.Records():
+			further, furtherBytes = further+1, furtherBytes+len(record.Bytes)
+		default:
+			shown++
+			elided = b.addRecord(record) || elided
+		}
+	}
+	if deeper > 0 {
+		notes = append(notes, fmt.Sprintf("Left out: %s (%s) below depth %d. --depth shows more.",
+			Count(deeper, "record"), Count(deeperBytes, "byte"), b.limits.Depth))
+	}
+	if further > 0 {
+		notes = append(notes, fmt.Sprintf("Left out: %s (%s) after the first %d. --limit shows more.",
+			Count(further, "record"), Count(furtherBytes, "byte"), shown))
+	} else if elided {
+		notes = append(notes, fmt.Sprintf("Left out: rows of a record after the first %d. --limit shows more.", b.limits.Rows))
+	}
+	return notes
+}
+
+func (b *fieldTable) addRecord(record layout.Record) (elided bool) {
+	fields := record.Fields(b.limits.Rows)
+	first := len(b.rows)
+	next := 0
+	for _, f := range fields {
+		elided = elided || f.Role.Has(layout.Elided)
+		size := min(f.Size, 16*fieldBytes)
+		b.shading = shadeFields([]layout.Field{f}, f.Offset, size)
+		if !hasParts(f) && !f.Role.Has(idle) && !isFaulty(f) {
+			for i := range b.shading.bytes {
+				b.shading.bytes[i].ink = fieldInk(next)
+			}
+			next++
+		}
+		if f.Size >= 4*hexGroup && !f.Role.Has(layout.Elided) && !(b.limits.Expand && hasParts(f)) {
+			b.perLine = 4 * hexGroup
+		}
+		b.addFields([]layout.Field{f}, 0, b.limits.Expand)
+	}
+	if len(b.rows) == first {
+		b.Add("0", "0", "", "", "empty")
+	}
+	b.rows[first].section = b.recordTitle(record)
+	return elided
+}
+
+func (b *fieldTable) recordTitle(record layout.Record) Text {
+	title := record.Holds + " at " + record.Address.String()
+	if record.MadeUp {
+		title, b.madeUp = title+" "+madeUpMark, true
+	}
+	details := ", " + Count(len(record.Bytes), "byte")
+	if record.Label != "" {
+		details += ": " + Shorten(record.Label, meaningLength)
+	}
+	if record.Shared {
+		details += " (one for the whole process)"
+	}
+	return Bold.In(title).add(details, Plain)
+}
+
+// Candidates prints the readings that fit bytes whose target was not given, best first.
+func (p *Page) Candidates(candidates []layout.Candidate) {
+	t := Table{Columns: []Column{{Title: "Fits"}, {Title: "Release"}, {Title: "Reads as", Wrap: true}, {Title: "Why", Wrap: true}}}
+	for _, c := range candidates {
+		t.Add(c.Target.String(), c.Profile, Shorten(strings.TrimSpace(c.Type+" "+c.Mold), 60), c.Reason)
+	}
+	p.Table(&t)
+}

@@ -1,0 +1,276 @@
+package view
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+)
+
+const (
+	gutter     = "  " // between columns
+	leastWidth = 16   // that a column is squeezed to
+)
+
+// A Column is the head of one column of a table.
+type Column struct {
+	Title string
+	Right bool // aligned right, as numbers are
+	Code  bool // hex or source text, which Markdown sets in fixed width
+	Wrap  bool // may be wrapped to make the table fit the page
+	Most  int  // if positive, wrapped at this width in any case
+}
+
+// A Table is rows under columns. Columns in which no row has anything are left out.
+type Table struct {
+	Columns []Column
+	rows    []row
+}
+
+// A row can have lines that span the table above and below it.
+type row struct {
+	cells   []Text
+	section Text   // starts a new part of the table
+	ruler   []Text // lines under the row, flush with the column rulerColumn; not in Markdown
+}
+
+// Add appends a row of plain text.
+func (t *Table) Add(cells ...string) {
+	texts := make([]Text, len(cells))
+	for i, cell := range cells {
+		texts[i] = T(cell)
+	}
+	t.AddText(texts...)
+}
+
+// AddText appends a row.
+func (t *Table) AddText(cells ...Text) { t.rows = append(t.rows, row{cells: cells}) }
+
+// Table prints t.
+func (p *Page) Table(t *Table) {
+	columns, rows := t.tidy()
+	if p.style.Markdown {
+		p.markdownTable(columns, rows)
+		return
+	}
+	widths := fit(columns, rows, p.style.Width)
+	var lines [][]string
+	heights := make([]int, len(rows))
+	for i, r := range rows {
+		first := len(lines)
+		for c, cell := range r.cells {
+			for n, part := range cell.wrap(widths[c]) {
+				if first+n == len(lines) {
+					lines = append(lines, make([]string, len(columns)))
+				}
+				lines[first+n][c] = p.paint(part)
+			}
+		}
+		heights[i] = len(lines) - first
+	}
+	rendered := p.render(columns, lines)
+	if len(rendered) != len(lines)+1 {
+		return
+	}
+	total := len(gutter) * (len(widths) - 1)
+	for _, w := range widths {
+		total += w
+	}
+	p.begin()
+	p.line(p.paint(Bold.In(strings.TrimRight(rendered[0], " "))))
+	p.line(p.paint(Faint.In(strings.Repeat("─", total))))
+	rendered = rendered[1:]
+	for i, r := range rows {
+		if r.section != nil {
+			if i > 0 {
+				p.line("")
+			}
+			p.wrapped("", "  ", r.section)
+		}
+		for _, line := range rendered[:heights[i]] {
+			p.line(line)
+		}
+		rendered = rendered[heights[i]:]
+		p.ruler(r.ruler, widths)
+	}
+}
+
+// rulerColumn is the column that rulers start under, if there is room.
+const rulerColumn = 2
+
+func (p *Page) ruler(lines []Text, widths []int) {
+	if len(lines) == 0 {
+		return
+	}
+	indent, needed := len(gutter), 0
+	for _, w := range widths[:min(rulerColumn, len(widths))] {
+		indent += w + len(gutter)
+	}
+	for _, line := range lines {
+		needed = max(needed, len(line.String()))
+	}
+	if needed > p.style.Width {
+		return
+	}
+	for _, line := range lines {
+		p.line(strings.Repeat(" ", min(indent, p.style.Width-needed)) + p.paint(line))
+	}
+}
+
+// tidy returns the columns that hold something, and their cells made safe.
+func (t *Table) tidy() ([]Column, []row) {
+	var columns []Column
+	rows := slices.Clone(t.rows)
+	for i := range rows {
+		rows[i].cells = nil
+	}
+	for c, column := range t.Columns {
+		filled := func(r row) bool { return c < len(r.cells) && r.cells[c].String() != "" }
+		if len(rows) > 0 && !slices.ContainsFunc(t.rows, filled) {
+			continue
+		}
+		column.Title = Safe(column.Title)
+		columns = append(columns, column)
+		for i, r := range t.rows {
+			var cell Text
+			if c < len(r.cells) {
+				cell = r.cells[c].safe()
+			}
+			rows[i].cells = append(rows[i].cells, cell)
+		}
+	}
+	return columns, rows
+}
+
+// fit gives each column its width, taking from the widest that may wrap until the page holds them.
+func fit(columns []Column, rows []row, pageWidth int) []int {
+	widths := make([]int, len(columns))
+	total := len(gutter) * (len(columns) - 1)
+	for c, column := range columns {
+		limit := pageWidth
+		if column.Most > 0 {
+			limit = column.Most
+		} else if !column.Wrap {
+			limit = int(^uint(0) >> 1)
+		}
+		widths[c] = max(width(column.Title), widest(rows, c, limit))
+		total += widths[c]
+	}
+	for ; total > pageWidth; total-- {
+		pick := -1
+		for c, column := range columns {
+			if column.Wrap && widths[c] > max(leastWidth, width(column.Title)) && (pick < 0 || widths[c] > widths[pick]) {
+				pick = c
+			}
+		}
+		if pick < 0 {
+			break
+		}
+		widths[pick]--
+	}
+	for c, column := range columns {
+		widths[c] = max(width(column.Title), widest(rows, c, widths[c]))
+	}
+	return widths
+}
+
+// widest returns the width of column c once it is wrapped at limit.
+func widest(rows []row, c, limit int) (most int) {
+	for _, r := range rows {
+		for text := r.cells[c].String(); text != ""; {
+			end, next := breakLine(text, limit)
+			most, text = max(most, width(text[:end])), text[next:]
+		}
+	}
+	return most
+}
+
+func (p *Page) markdownTable(columns []Column, rows []row) {
+	for len(rows) > 0 {
+		if section := rows[0].section; section != nil {
+			p.begin()
+			p.line("**" + escapeMarkdown(strings.TrimSpace(section.safe().String())) + "**")
+		}
+		end := 1 + slices.IndexFunc(rows[1:], func(r row) bool { return r.section != nil })
+		if end == 0 {
+			end = len(rows)
+		}
+		lines := make([][]string, end)
+		for i, r := range rows[:end] {
+			for c, cell := range r.cells {
+				lines[i] = append(lines[i], markdownCell(cell.String(), columns[c].Code))
+			}
+		}
+		titled := slices.Clone(columns)
+		for c := range titled {
+			titled[c].Title = escapeMarkdown(titled[c].Title)
+		}
+		p.begin()
+		for _, line := range p.render(titled, lines) {
+			p.line(line)
+		}
+		rows = rows[end:]
+	}
+}
+
+func markdownCell(text string, code bool) string {
+	trimmed := strings.TrimLeft(text, " ")
+	indent := strings.Repeat("&nbsp;", len(text)-len(trimmed))
+	if code && trimmed != "" && !strings.ContainsAny(trimmed, "`|\\") {
+		return indent + "`" + trimmed + "`"
+	}
+	return indent + escapeMarkdown(trimmed)
+}
+
+// render lays out cells of one line each, and returns the lines with the header first.
+// It is the only place that makes a tablewriter table.
+func (p *Page) render(columns []Column, lines [][]string) []string {
+	titles, alignment := make([]string, len(columns)), make(tw.Alignment, len(columns))
+	for c, column := range columns {
+		titles[c], alignment[c] = column.Title, tw.AlignLeft
+		if column.Right {
+			alignment[c] = tw.AlignRight
+		}
+	}
+	options := []tablewriter.Option{
+		tablewriter.WithHeaderAutoFormat(tw.Off), // or set-word! becomes SET - WORD !
+		tablewriter.WithTrimSpace(tw.Off),        // or indentation goes
+		tablewriter.WithTrimLine(tw.Off),
+		tablewriter.WithEastAsian(tw.Off), // or the locale changes widths
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithAlignment(alignment),
+	}
+	if p.style.Markdown {
+		options = append(options, tablewriter.WithRenderer(renderer.NewMarkdown()))
+	} else {
+		options = append(options,
+			tablewriter.WithPadding(tw.Padding{Right: gutter, Overwrite: true}),
+			tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
+				Borders:  tw.BorderNone,
+				Symbols:  tw.NewSymbols(tw.StyleNone),
+				Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
+			})))
+	}
+	var out strings.Builder
+	table := tablewriter.NewTable(&out, options...)
+	table.Header(titles)
+	for _, line := range lines {
+		p.fail(table.Append(line))
+	}
+	p.fail(table.Render())
+	rendered := strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n")
+	if !p.style.Markdown && len(rendered) != len(lines)+1 {
+		p.fail(errors.New("a table lost its shape in printing"))
+	}
+	return rendered
+}
+
+func (p *Page) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}
