@@ -1,0 +1,93 @@
+// Package bind gives words their contexts. It also holds the two jobs that
+// binding always comes with: copying code deeply, and making a function from a
+// spec and a body. It evaluates nothing.
+package bind
+
+import (
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Deep binds, in place and at any depth, the words of b that c has.
+func Deep(b *value.Block, c *value.Context) {
+	Words(b, true, func(w value.Value) value.Value { return Word(w, c) })
+}
+
+// Word returns w bound to c if c has it, and otherwise as it is.
+func Word(w value.Value, c *value.Context) value.Value {
+	if slot := c.Keys().Slot(w.Symbol().Canon()); slot >= 0 && !c.Key(slot).Hidden {
+		return w.Bound(c, slot)
+	}
+	return w
+}
+
+// Add returns w bound to c, first adding it with the value initial if c lacks it.
+func Add(w value.Value, c *value.Context, initial value.Value) value.Value {
+	if s := w.Symbol(); c.Keys().Slot(s.Canon()) < 0 {
+		return w.Bound(c, c.Add(value.Field(s), initial))
+	}
+	return Word(w, c)
+}
+
+// Unbind removes, in place, the binding of each word of b.
+func Unbind(b *value.Block, deep bool) { Words(b, deep, value.Value.Unbound) }
+
+// unrecordedBlocks is how many nested blocks a walk enters before it starts to
+// record them. Most code has fewer, and so needs no map to be safe from cycles.
+const unrecordedBlocks = 64
+
+// Words replaces each word of b by what change returns, in the order of the
+// text. With deep it enters nested blocks, parens and paths, each from its
+// head. It may meet a shared block more than once, but always ends.
+func Words(b *value.Block, deep bool, change func(word value.Value) value.Value) {
+	type position struct {
+		block *value.Block
+		next  int
+	}
+	var (
+		entered int
+		seen    map[*value.Block]bool
+	)
+	outer := make([]position, 0, 8)
+	for i := 0; ; i++ {
+		for i >= len(b.Items) {
+			if len(outer) == 0 {
+				return
+			}
+			top := outer[len(outer)-1]
+			b, i, outer = top.block, top.next, outer[:len(outer)-1]
+		}
+		switch v := b.Items[i]; {
+		case v.Is(value.AnyWord):
+			if w := change(v); !w.Identical(v) {
+				b.Touch()
+				b.Items[i] = w
+			}
+		case deep && v.Is(value.AnyBlock):
+			if entered++; entered > unrecordedBlocks {
+				if seen == nil {
+					seen = map[*value.Block]bool{}
+				}
+				if seen[v.Block()] {
+					continue
+				}
+				seen[v.Block()] = true
+			}
+			outer = append(outer, position{b, i + 1})
+			b, i = v.Block(), -1
+		}
+	}
+}
+
+// Collect returns the words of b whose kind is in the set, each name once, in
+// order. Names that known reports true for are left out; it may be nil.
+func Collect(b *value.Block, deep bool, kinds value.Typeset, known func(value.Symbol) bool) []value.Value {
+	var words []value.Value
+	seen := map[value.Canon]bool{}
+	Words(b, deep, func(w value.Value) value.Value {
+		if s := w.Symbol(); w.Is(kinds) && !seen[s.Canon()] && (known == nil || !known(s)) {
+			seen[s.Canon()], words = true, append(words, w.WithLine(false))
+		}
+		return w
+	})
+	return words
+}
