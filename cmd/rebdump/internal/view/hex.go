@@ -34,8 +34,9 @@ type shading struct {
 }
 
 type shade struct {
-	ink  Ink
-	role layout.Role
+	ink    Ink
+	role   layout.Role
+	absent bool // the field that it lies in has fewer bytes
 }
 
 // shadeFields gives each field that has no parts the next colour.
@@ -59,7 +60,7 @@ func shadeFields(fields []layout.Field, offset, size int) shading {
 				next++
 			}
 			for i := max(f.Offset-offset, 0); i < min(f.Offset-offset+f.Size, size); i++ {
-				s.bytes[i] = shade{ink, f.Role}
+				s.bytes[i] = shade{ink, f.Role, f.Role.Has(layout.Unreadable) && i+offset-f.Offset >= len(f.Bytes)}
 			}
 		}
 	}
@@ -86,7 +87,7 @@ func (s shading) hex(data []byte, offset, size int, dots bool) Text {
 		switch {
 		case dots && shade.role.Has(idle):
 			text = text.add("..", shade.ink)
-		case i >= len(data):
+		case i >= len(data) || shade.absent:
 			text = text.add("??", Faint)
 		default:
 			text = text.add(Hex(data[i:i+1]), shade.ink)

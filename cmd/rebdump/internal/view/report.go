@@ -29,6 +29,32 @@ const (
 	madeUpMark    = "†"
 )
 
+// Reports prints values that lie in a row, after a list of them if there are
+// several, and then any other readings of their bytes.
+func (p *Page) Reports(reports []*layout.Report, limits Limits) {
+	if len(reports) > 1 {
+		t := Table{Columns: []Column{{Title: "Value", Right: true}, {Title: "Address", Code: true}, {Title: "Type"}, {Title: "Mold", Wrap: true}}}
+		for i, r := range reports {
+			mold := T(Shorten(r.Mold, meaningLength))
+			if len(r.Faults) > 0 {
+				mold = mold.add(" (wrong)", Alarm)
+			}
+			t.AddText(T(strconv.Itoa(i+1)), T(addressText(r.Address)), T(r.Type), mold)
+		}
+		p.Table(&t)
+	}
+	for i, r := range reports {
+		if limits.Rows > 0 && i == limits.Rows {
+			p.Notes(fmt.Sprintf("Left out: the fields of %s after the first %d. --limit shows more.", Count(len(reports)-i, "value"), i))
+			break
+		}
+		p.Report(r, limits)
+	}
+	if len(reports) > 0 && len(reports[0].Candidates) > 0 {
+		p.Candidates(reports[0].Candidates)
+	}
+}
+
 // Report prints a value: its cell in hex, a table that accounts for each byte,
 // the records that it reaches, and notes. It leaves warnings and faults to the caller.
 func (p *Page) Report(r *layout.Report, limits Limits) {

@@ -84,6 +84,14 @@ func List(items []string, conjunction string) string {
 	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
 }
 
+// Wrap breaks text into lines of at most limit columns.
+func Wrap(text string, limit int) (lines []string) {
+	for _, line := range T(text).wrap(limit) {
+		lines = append(lines, line.String())
+	}
+	return lines
+}
+
 // An Ink is a colour or weight: the parameters of an ANSI SGR sequence.
 type Ink string
 

@@ -1,0 +1,150 @@
+// Package cli is rebdump's command line.
+//
+// Each command has a file, and a line in commands.go. [Main] finds the command,
+// parses its flags into a session, runs it, and turns its error into a message
+// and an exit status. A command writes results to the session's out, or through
+// its page, and all else with its warnf and notef.
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// An Env is the outside of the program.
+type Env struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Getenv         func(key string) string
+}
+
+// The exit statuses, apart from those that a script asks for.
+const (
+	exitDone     = 0
+	exitBadInput = 1
+	exitBadUsage = 2
+)
+
+// A session is one run of one command.
+type session struct {
+	Env
+	ctx     context.Context
+	command *command
+	flags   *pflag.FlagSet
+	help    bool
+
+	out *bufio.Writer // for results: standard output, or the file of --output
+	outputOptions
+	targetOptions
+	runtimeOptions
+}
+
+// Main runs a command line, without the program's name, and returns the exit status.
+func Main(ctx context.Context, args []string, env Env) (status int) {
+	s := &session{Env: env, ctx: ctx, out: bufio.NewWriter(env.Stdout)}
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.errorf("internal error in %s: %v\nThis is a fault in rebdump, not in your input. Please report it, with the command line.", panicSite(), cause)
+			status = exitBadInput
+		}
+	}()
+	err := s.dispatch(args)
+	if flushed := s.out.Flush(); flushed != nil && (err == nil || isExitStatus(err)) {
+		err = fmt.Errorf("cannot write the output: %w", flushed)
+	}
+	return s.conclude(err)
+}
+
+// panicSite names the function that panicked, when called from a deferred one.
+func panicSite() string {
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for {
+		frame, more := frames.Next()
+		if !strings.HasPrefix(frame.Function, "runtime.") || !more {
+			return fmt.Sprintf("%s, line %d", frame.Function[strings.LastIndexByte(frame.Function, '/')+1:], frame.Line)
+		}
+	}
+}
+
+func (s *session) dispatch(args []string) error {
+	if len(args) > 0 && args[0] == completeCommand {
+		return s.complete(args[1:])
+	}
+	name, rest, named := splitCommand(args)
+	if s.command = findCommand(name); s.command == nil {
+		return unknownCommand(name)
+	}
+	s.flags = s.command.flagSet(s)
+	operands, err := s.parse(rest)
+	switch {
+	case err == nil && s.help && !named:
+		return s.printOverview()
+	case err == nil && s.help:
+		return s.printHelp(s.command)
+	case err == nil:
+		err = s.run(operands)
+	}
+	switch {
+	case named:
+	case errors.Is(err, errNoInput):
+		return s.printOverview()
+	case len(operands) > 0 && isMistypedCommand(operands[0], err):
+		s.command = nil
+		return unknownCommand(operands[0])
+	}
+	return err
+}
+
+// run runs the command. With --output, the file is replaced only once the results are whole.
+func (s *session) run(args []string) error {
+	if s.outputPath == "" || s.outputPath == "-" {
+		return s.command.run(s, args)
+	}
+	var results bytes.Buffer
+	stdout := s.out
+	s.out = bufio.NewWriter(&results)
+	err := s.command.run(s, args)
+	_ = s.out.Flush() // a buffer cannot fail
+	s.out = stdout
+	if err != nil && (!isExitStatus(err) || results.Len() == 0) {
+		return err
+	}
+	if failed := writeFile(s.outputPath, func(w io.Writer) error { _, err := results.WriteTo(w); return err }); failed != nil {
+		return failed
+	}
+	return err
+}
+
+// conclude reports a command's error and returns the exit status.
+func (s *session) conclude(err error) int {
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	_, misused := errors.AsType[usageError](err)
+	switch {
+	case err == nil, isClosedPipe(err):
+		return exitDone
+	case errors.Is(err, errNoInput):
+		s.out = bufio.NewWriter(s.Stderr)
+		_ = s.printHelp(s.command) // nowhere is left to report a failure
+		_ = s.out.Flush()
+		return exitBadUsage
+	case misused && s.command != nil:
+		s.errorf("%v\nSee 'rebdump help %s'.", err, s.command.name)
+		return exitBadUsage
+	case misused:
+		s.errorf("%v\nSee 'rebdump help'.", err)
+		return exitBadUsage
+	}
+	s.errorf("%v", err)
+	return exitBadInput
+}

@@ -1,0 +1,9 @@
+package cli
+
+import "time"
+
+// runtimeOptions bound the evaluation of Rebol code.
+type runtimeOptions struct {
+	timeout   time.Duration
+	maxMemory int64
+}
