@@ -93,15 +93,17 @@ func suggestion(word string, choices []string) string {
 // nearest returns the choice that word most likely stands for, or "".
 func nearest(word string, choices []string) (best string) {
 	word = strings.ToLower(word)
-	least := min(max(len(strings.TrimLeft(word, "-"))/3, 1), 3) + 1
+	letters := len(strings.TrimLeft(word, "-"))
+	// Costs are in half edits, so that the start of a choice ranks between one edit and two.
+	least := 2*min(max(letters/3, 1), 3) + 2
 	for _, choice := range choices {
 		lower := strings.ToLower(choice)
 		if len(word) > len(lower)+least || len(word) < 2 {
 			continue
 		}
-		d := distance(word, lower)
-		if len(strings.TrimLeft(word, "-")) >= 3 && strings.HasPrefix(lower, word) {
-			d = min(d, 1)
+		d := 2 * distance(word, lower)
+		if letters >= 3 && strings.HasPrefix(lower, word) {
+			d = min(d, 3)
 		}
 		if d < least {
 			best, least = choice, d

@@ -40,6 +40,10 @@ type memberTable struct {
 func (b *memberTable) addMembers(members []layout.Member, level int) {
 	indent := strings.Repeat("  ", level)
 	for _, m := range members {
+		typeName := m.TypeName()
+		if m.Kind == layout.KindStruct && len(m.Members) == 1 && m.Members[0].Name == m.Name {
+			m = m.Members[0] // a struct around one word of bit-fields needs only one row
+		}
 		ink, doc := Plain, T(m.Doc)
 		switch {
 		case m.Kind == layout.KindPadding || m.Kind == layout.KindUnused:
@@ -48,7 +52,6 @@ func (b *memberTable) addMembers(members []layout.Member, level int) {
 			ink = fieldInk(b.inks)
 			b.inks++
 		}
-		typeName := m.TypeName()
 		if m.Kind == layout.KindPointer && m.Type != "" {
 			typeName += " to " + m.Type
 		}
