@@ -1,0 +1,334 @@
+package heap
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/codec/internal/elfcore"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A builder lays out a heap as the interpreter would. Its memory starts as
+// noise, and it writes only the bytes that are in use, so padding, unused
+// unions, spare capacity and free nodes all hold leftovers, as in a real process.
+type builder struct {
+	*shapes
+	base   layout.Address
+	memory []byte
+	used   int
+	random *rand.Rand
+
+	table     layout.Address
+	units     int            // in a segment of headers
+	node, end layout.Address // the unused headers of the newest segment
+	spellings []string       // by symbol number
+	numbers   map[string]uint32
+	nameless  layout.Address // the header of the symbols' names, filled in last
+	symbols   layout.Address
+}
+
+// A filler writes one value into a cell.
+type filler func(cell []byte)
+
+func newBuilder(p *codec.Profile, base layout.Address, memory []byte, seed byte) *builder {
+	source := rand.NewChaCha8([32]byte{seed})
+	source.Read(memory)
+	b := &builder{
+		shapes: newShapes(p), base: base, memory: memory, random: rand.New(source),
+		units: 64, spellings: []string{""}, numbers: map[string]uint32{},
+	}
+	for number := uint32(1); ; number++ {
+		spelling, ok := p.FixedSymbol(number)
+		if !ok {
+			break
+		}
+		b.symbol(spelling)
+	}
+	b.table = b.alloc((systemPool + 1) * b.at.pool.size)
+	for number, width := range b.poolWidths() {
+		record := b.pool(number)
+		b.put32(record, b.at.pool.wide, uint32(width))
+		for _, offset := range []int{b.at.pool.units, b.at.pool.free, b.at.pool.has} {
+			b.put32(record, offset, 0)
+		}
+		b.putPointer(record, b.at.pool.segs, 0)
+		b.putPointer(record, b.at.pool.first, 0)
+	}
+	return b
+}
+
+func (b *builder) alloc(n int) layout.Address {
+	at := b.base.Add(b.used)
+	if b.used += (n + 15) &^ 15; b.used > len(b.memory) {
+		panic("the built heap does not fit its memory")
+	}
+	return at
+}
+
+// bytes returns the memory from an address on, for writing.
+func (b *builder) bytes(at layout.Address) []byte { return b.memory[at-b.base:] }
+
+func (b *builder) pool(number int) []byte { return b.bytes(b.table.Add(number * b.at.pool.size)) }
+
+func (b *builder) put32(record []byte, offset int, n uint32) { b.target.PutUint32(record[offset:], n) }
+
+func (b *builder) putPointer(record []byte, offset int, to layout.Address) {
+	b.target.PutPointer(record[offset:], to)
+}
+
+// grow gives a pool one more segment, and returns its first node.
+func (b *builder) grow(number, units int) layout.Address {
+	record, at := b.pool(number), &b.at.pool
+	size := b.at.segment.size + units*int(b.u32(record, at.wide))
+	segment := b.alloc(size)
+	b.putPointer(b.bytes(segment), b.at.segment.next, b.pointer(record, at.segs))
+	b.put32(b.bytes(segment), b.at.segment.bytes, uint32(size))
+	b.putPointer(record, at.segs, segment)
+	b.put32(record, at.units, uint32(units))
+	b.put32(record, at.has, b.u32(record, at.has)+uint32(units))
+	return segment.Add(b.at.segment.size)
+}
+
+// release puts a node on its pool's free list.
+func (b *builder) release(number int, node layout.Address) {
+	record, at := b.pool(number), &b.at.pool
+	b.putPointer(b.bytes(node), 0, b.pointer(record, at.first))
+	b.putPointer(record, at.first, node)
+	b.put32(record, at.free, b.u32(record, at.free)+1)
+	if number == headerPool {
+		b.setBits(node, "width", 0)
+	}
+}
+
+// setBits sets a bit-field of a series' header.
+func (b *builder) setBits(header layout.Address, name string, n uint32) {
+	for _, m := range b.describe("REBSER").Members {
+		if field, ok := m.BitField(name); ok {
+			record := b.bytes(header)
+			b.put32(record, m.Offset, uint32(field.Bits.Put(uint64(b.u32(record, m.Offset)), uint64(n))))
+		}
+	}
+}
+
+func (b *builder) setField(header layout.Address, name string, n uint32) {
+	b.put32(b.bytes(header), b.offset("REBSER", name), n)
+}
+
+func (b *builder) setPointer(header layout.Address, name string, to layout.Address) {
+	b.putPointer(b.bytes(header), b.offset("REBSER", name), to)
+}
+
+func (b *builder) newHeader() layout.Address {
+	if b.node == b.end {
+		b.node = b.grow(headerPool, b.units)
+		b.end = b.node.Add(b.units * b.headerSize)
+	}
+	b.node = b.node.Add(b.headerSize)
+	return b.node.Add(-b.headerSize)
+}
+
+// shape makes a header describe new data, and returns that.
+func (b *builder) shape(header layout.Address, width, tail, rest int, flags uint32) []byte {
+	data := b.alloc(rest * width)
+	b.setPointer(header, "data", data)
+	b.setField(header, "tail", uint32(tail))
+	b.setField(header, "rest", uint32(rest))
+	b.setBits(header, "width", uint32(width))
+	b.setBits(header, "bias", 0)
+	b.setBits(header, "flags", flags)
+	return b.bytes(data)[:rest*width]
+}
+
+func (b *builder) data(header layout.Address) layout.Address {
+	return b.profile.Series(b.bytes(header)).Data
+}
+
+// slot returns the address of a cell of a series.
+func (b *builder) slot(header layout.Address, slot int) layout.Address {
+	return b.data(header).Add(slot * b.cellSize)
+}
+
+// fill makes a header a series of cells, with an end! cell and some spare ones after them.
+func (b *builder) fill(header layout.Address, flags uint32, cells ...filler) layout.Address {
+	data := b.shape(header, b.cellSize, len(cells), len(cells)+3, flags)
+	for i, cell := range cells {
+		cell(data[i*b.cellSize:])
+	}
+	b.bare(value.KindEnd)(data[len(cells)*b.cellSize:])
+	return header
+}
+
+func (b *builder) cells(cells ...filler) layout.Address { return b.fill(b.newHeader(), 0, cells...) }
+
+// text makes a series of bytes with no terminator, as healthy heaps may have.
+func (b *builder) text(content string) layout.Address {
+	header := b.newHeader()
+	copy(b.shape(header, 1, len(content), len(content)+5, 0), content)
+	return header
+}
+
+func (b *builder) symbol(spelling string) uint32 {
+	if b.numbers[spelling] == 0 {
+		b.numbers[spelling] = uint32(len(b.spellings))
+		b.spellings = append(b.spellings, spelling)
+	}
+	return b.numbers[spelling]
+}
+
+func (b *builder) typeNumber(kind value.Kind) uint32 { return uint32(slices.Index(b.kinds[:], kind)) }
+
+// head writes a cell's type and options, then lets payload write the rest.
+func (b *builder) head(kind value.Kind, opts uint32, payload filler) filler {
+	return func(cell []byte) {
+		b.put32(cell, 0, b.typeNumber(kind)|opts<<8)
+		payload(cell)
+	}
+}
+
+func (b *builder) bare(kind value.Kind) filler { return b.head(kind, 0, func([]byte) {}) }
+
+func (b *builder) integer(n int64) filler {
+	return b.head(value.KindInteger, 0, func(cell []byte) { b.target.PutUint64(cell[b.at.integer:], uint64(n)) })
+}
+
+func (b *builder) tuple(parts ...byte) filler {
+	return func(cell []byte) {
+		b.put32(cell, 0, b.typeNumber(value.KindTuple)|uint32(len(parts))<<16)
+		clear(cell[b.at.tuple:][:value.MaxTuple])
+		copy(cell[b.at.tuple:], parts)
+	}
+}
+
+func (b *builder) position(kind value.Kind, header layout.Address, index uint32) filler {
+	return b.head(kind, 0, func(cell []byte) {
+		b.putPointer(cell, b.at.series, header)
+		b.put32(cell, b.at.index, index)
+	})
+}
+
+func (b *builder) block(header layout.Address) filler { return b.position(value.KindBlock, header, 0) }
+func (b *builder) str(header layout.Address) filler   { return b.position(value.KindString, header, 0) }
+
+func (b *builder) bound(kind value.Kind, spelling string, frame layout.Address, index int32) filler {
+	symbol := b.symbol(spelling)
+	return b.head(kind, 0, func(cell []byte) {
+		b.put32(cell, b.at.sym, symbol)
+		b.put32(cell, b.at.wordIndex, uint32(index))
+		b.putPointer(cell, b.at.wordFrame, frame)
+	})
+}
+
+func (b *builder) word(spelling string) filler { return b.bound(value.KindWord, spelling, 0, 0) }
+
+func (b *builder) object(frame layout.Address) filler {
+	return b.head(value.KindObject, 0, func(cell []byte) { b.putPointer(cell, b.at.frame, frame) })
+}
+
+// wordList makes a word list. A name that starts with a slash is a refinement.
+func (b *builder) wordList(flags uint32, kind value.Kind, self string, names ...string) layout.Address {
+	var entries []filler
+	for _, name := range append([]string{self}, names...) {
+		entryKind, symbol := kind, uint32(0)
+		if name != "" && name[0] == '/' {
+			entryKind, name = value.KindRefinement, name[1:]
+		}
+		if name != "" {
+			symbol = b.symbol(name)
+		}
+		entries = append(entries, b.head(entryKind, codec.OptUnword, func(cell []byte) {
+			b.put32(cell, b.at.sym, symbol)
+			b.target.PutUint64(cell[b.at.integer+b.offset("REBWRS", "typeset"):], ^uint64(3))
+		}))
+	}
+	return b.fill(b.newHeader(), flags, entries...)
+}
+
+func (b *builder) frameCell(words layout.Address) filler {
+	return b.head(value.KindFrame, 0, func(cell []byte) {
+		b.putPointer(cell, b.at.words, words)
+		b.putPointer(cell, b.at.frameSpec, 0)
+	})
+}
+
+// A binding is one field of a frame.
+type binding struct {
+	name  string
+	value filler
+}
+
+func (b *builder) fillFrame(header layout.Address, flags uint32, fields ...binding) layout.Address {
+	var names []string
+	cells := []filler{nil}
+	for _, field := range fields {
+		names, cells = append(names, field.name), append(cells, field.value)
+	}
+	cells[0] = b.frameCell(b.wordList(codec.SeriesBare, value.KindSetWord, "self", names...))
+	return b.fill(header, flags, cells...)
+}
+
+func (b *builder) frame(fields ...binding) layout.Address {
+	return b.fillFrame(b.newHeader(), 0, fields...)
+}
+
+// function makes a function whose third pointer is body: a block, or a native's code.
+func (b *builder) function(kind value.Kind, spec, args, body layout.Address) filler {
+	return b.head(kind, 0, func(cell []byte) {
+		b.putPointer(cell, b.at.spec, spec)
+		b.putPointer(cell, b.at.args, args)
+		b.putPointer(cell, b.at.body, body)
+	})
+}
+
+// finish writes the symbol table, and frees the headers that were never used.
+func (b *builder) finish() {
+	var names []byte
+	entries := []filler{b.bare(value.KindNone)}
+	for number, spelling := range b.spellings[1:] {
+		offset := uint32(len(names))
+		names = append(append(names, spelling...), 0)
+		entries = append(entries, b.head(value.KindHandle, 0, func(cell []byte) {
+			b.put32(cell, b.at.canon, uint32(number+1))
+			b.put32(cell, b.at.name, offset)
+		}))
+	}
+	copy(b.shape(b.nameless, 1, len(names), len(names)+9, codec.SeriesKeep), names)
+	b.fill(b.symbols, codec.SeriesKeep|codec.SeriesBare, entries...)
+	for ; b.node != b.end; b.node = b.node.Add(b.headerSize) {
+		b.release(headerPool, b.node)
+	}
+}
+
+// core returns the memory as a core file. It has two segments, which meet inside a header.
+func (b *builder) core(t testing.TB) []byte {
+	t.Helper()
+	format := elfcore.Format{Bits: 8 * b.pointerSize, Order: b.target.Order()}
+	status := make([]byte, 32)
+	b.target.PutUint16(status[12:], 6)
+	split := int(b.symbols-b.base) + 6
+	loads := []elfcore.Load{{Address: b.base, Data: b.memory[:split]}, {Address: b.base.Add(split), Data: b.memory[split:b.used]}}
+	head, err := elfcore.Head(format, []elfcore.Note{{Name: "CORE", Type: 1, Data: status}}, loads)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return append(head, b.memory[:b.used]...)
+}
+
+func parse(file []byte) (*Heap, error) {
+	memory, err := elfcore.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	return open(memory, false, Options{})
+}
+
+func (b *builder) open(t testing.TB) *Heap {
+	t.Helper()
+	h, err := parse(b.core(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return h
+}

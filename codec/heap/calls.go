@@ -1,0 +1,189 @@
+package heap
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The cells of a call's frame on the data stack, from its index.
+const (
+	frameResult   = 0
+	frameCode     = 1 // block!: the calling code; the start of its side is the caller's index
+	frameWord     = 2
+	frameFunction = 3
+	frameArgs     = 4
+)
+
+const (
+	globalsWindow = 1024 // how far the stack's globals may lie from its data pointer
+	maxWindows    = 16   // look-alikes of those globals that are tried
+)
+
+// A callStack is what the interpreter's two globals say of the data stack.
+// Shape alone cannot tell: finished frames linger above the top, and below it
+// lie calls that still gather their arguments.
+type callStack struct {
+	cells  uint32   // DSP + 1; 0 if the globals were not found
+	frames []uint32 // the running ones, from DSF down
+}
+
+// callStack finds the globals on first use.
+func (h *Heap) callStack() *callStack {
+	if h.calls != nil {
+		return h.calls
+	}
+	h.calls = &callStack{}
+	if !h.stack.live() || h.stack.Data == 0 {
+		return h.calls
+	}
+	pattern := make([]byte, h.pointerSize)
+	h.target.PutPointer(pattern, h.stack.Data)
+	windows := 0
+	for anchor := range h.search("finding the stack", pattern) {
+		if anchor.Align(h.pointerSize) != anchor {
+			continue
+		}
+		numbers, ok := h.numbersAround(anchor)
+		if !ok {
+			continue
+		}
+		if best, ok := h.choosePair(numbers, anchor); ok {
+			h.calls.cells = best.top.value + 1
+			for f := best.frame.value; f != 0 && ok; f, ok = h.caller(f) {
+				h.calls.frames = append(h.calls.frames, f)
+			}
+			return h.calls
+		}
+		if windows++; windows == maxWindows {
+			break
+		}
+	}
+	h.warn(h.stack.address, "no running call was found on the data stack, so its frames are unknown: "+
+		"the interpreter was between calls or in the instant of a return, or its globals are not in the dump")
+	return h.calls
+}
+
+// A global is a number that may be DSF or DSP, and where it is stored.
+type global struct {
+	at    layout.Address
+	value uint32
+}
+
+// numbersAround returns the possible stack indexes near a pointer to the stack's
+// data. It fails unless pointers to the stack's header and to the pools are near too.
+func (h *Heap) numbersAround(anchor layout.Address) (numbers []global, ok bool) {
+	var header, pools bool
+	for offset := -globalsWindow; offset <= globalsWindow; offset += h.pointerSize {
+		word := h.memory.Bytes(anchor.Add(offset), h.pointerSize)
+		if len(word) < h.pointerSize {
+			continue
+		}
+		pointer := h.pointer(word, 0)
+		header, pools = header || pointer == h.stack.address, pools || pointer == h.table
+		for half := 0; half < len(word) && !h.memory.Mapped(pointer); half += 4 {
+			if n := h.u32(word, half); n > 0 && n < h.stack.Rest {
+				numbers = append(numbers, global{anchor.Add(offset + half), n})
+			}
+		}
+	}
+	return numbers, header && pools
+}
+
+// A pair is a possible DSF and DSP.
+type pair struct{ frame, top global }
+
+// choosePair returns the likeliest of the pairs that agree with the stack's cells.
+func (h *Heap) choosePair(numbers []global, anchor layout.Address) (pair, bool) {
+	var pairs []pair
+	highest := uint32(0)
+	for _, n := range numbers {
+		highest = max(highest, n.value)
+	}
+	rooted := map[uint32]bool{0: true}
+	for _, frame := range numbers {
+		if !h.reachesBottom(frame.value, rooted) {
+			continue
+		}
+		last := uint64(frame.value) + frameFunction + uint64(h.argumentCount(frame.value))
+		if last > uint64(highest) {
+			continue
+		}
+		limit := h.highestTop(frame.value, uint32(last), highest)
+		for _, top := range numbers {
+			if uint64(top.value) < last || top.value > limit {
+				continue
+			}
+			if cell := h.cell(&h.stack, top.value); cell != nil && h.kind(cell) != value.KindEnd {
+				pairs = append(pairs, pair{frame, top})
+			}
+		}
+	}
+	if len(pairs) == 0 {
+		return pair{}, false
+	}
+	distance := func(a, b layout.Address) layout.Address { return max(a, b) - min(a, b) }
+	apart := func(p pair) layout.Address { return min(distance(p.frame.at, p.top.at), 8) } // 4 for neighbours
+	return slices.MinFunc(pairs, func(a, b pair) int {
+		return cmp.Or(
+			cmp.Compare(apart(a), apart(b)),
+			cmp.Compare(distance(a.frame.at, anchor), distance(b.frame.at, anchor)),
+			cmp.Compare(a.top.value, b.top.value))
+	}), true
+}
+
+// caller returns the index of a frame's caller, if a frame stands at f.
+func (h *Heap) caller(f uint32) (uint32, bool) {
+	code := h.cell(&h.stack, f+frameCode)
+	if h.kind(code) != value.KindBlock || h.kind(h.cell(&h.stack, f+frameWord)) != value.KindWord ||
+		!value.AnyFunction.Has(h.kind(h.cell(&h.stack, f+frameFunction))) {
+		return 0, false
+	}
+	caller := h.u32(code, h.at.side)
+	return caller, caller < f
+}
+
+// reachesBottom reports whether a chain of frames leads from f to 0. known holds earlier answers.
+func (h *Heap) reachesBottom(f uint32, known map[uint32]bool) bool {
+	var chain []uint32
+	reaches, settled := known[f]
+	for !settled {
+		chain = append(chain, f)
+		caller, ok := h.caller(f)
+		if !ok {
+			break
+		}
+		f = caller
+		reaches, settled = known[f]
+	}
+	for _, f := range chain {
+		known[f] = reaches
+	}
+	return reaches
+}
+
+// parameters returns the word list of the function in the frame at f, or none.
+func (h *Heap) parameters(f uint32) series {
+	if function := h.cell(&h.stack, f+frameFunction); function != nil {
+		return h.cellSeries(h.pointer(function, h.at.args))
+	}
+	return series{}
+}
+
+func (h *Heap) argumentCount(f uint32) uint32 {
+	words := h.parameters(f)
+	return max(words.length(), 1) - 1
+}
+
+// highestTop returns the highest DSP, up to limit, under which every frame
+// above last, the last cell of the frame at f, was started by that frame.
+func (h *Heap) highestTop(f, last, limit uint32) uint32 {
+	for above := last + 1; above < limit && limit-above >= frameFunction && h.cell(&h.stack, above) != nil; above++ {
+		if caller, ok := h.caller(above); ok && caller != f {
+			return above + frameFunction - 1
+		}
+	}
+	return limit
+}

@@ -1,0 +1,251 @@
+package heap
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func TestHealthyHeapWithNoise(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		for seed := range byte(25) {
+			h := newScene(p, seed).open(t)
+			if faults := h.Check(); len(faults) > 0 || len(h.Warnings()) > 0 {
+				t.Fatalf("seed %d: faults %v, warnings %v", seed, faults, h.Warnings())
+			}
+			if calls := h.callStack(); calls.cells != sceneTop+1 || !slices.Equal(calls.frames, []uint32{sceneWait, sceneServe, sceneDo}) {
+				t.Fatalf("seed %d: stack %v", seed, calls)
+			}
+		}
+	})
+}
+
+// A damage breaks one rule in a scene, and returns the fault that should follow.
+type damage func(s *scene) Fault
+
+func (s *scene) poolFault(number int) Fault {
+	return Fault{Rule: RulePool, Address: s.table.Add(number * s.at.pool.size)}
+}
+
+// overwrite replaces a cell, and returns the fault of a rule there.
+func (s *scene) overwrite(header layout.Address, slot int, cell filler, rule Rule, path Path) Fault {
+	cell(s.bytes(s.slot(header, slot)))
+	return Fault{Rule: rule, Address: s.slot(header, slot), Series: header, Path: path}
+}
+
+func damages() map[string]damage {
+	return map[string]damage{
+		"free list leaves the pool": func(s *scene) Fault {
+			s.putPointer(s.bytes(s.freed), 0, s.data(s.shop))
+			return s.poolFault(headerPool)
+		},
+		"free list enters a node": func(s *scene) Fault {
+			s.putPointer(s.pool(gobPool), s.at.pool.first, s.pointer(s.pool(gobPool), s.at.pool.first)+4)
+			return s.poolFault(gobPool)
+		},
+		"free list loops": func(s *scene) Fault {
+			s.putPointer(s.bytes(s.freed), 0, s.freed)
+			return s.poolFault(headerPool)
+		},
+		"free count is wrong": func(s *scene) Fault {
+			s.put32(s.pool(gobPool), s.at.pool.free, 2)
+			return s.poolFault(gobPool)
+		},
+		"segments loop": func(s *scene) Fault {
+			newest := s.pointer(s.pool(gobPool), s.at.pool.segs)
+			s.putPointer(s.bytes(newest), s.at.segment.next, newest)
+			return s.poolFault(gobPool)
+		},
+		"tail past rest": func(s *scene) Fault {
+			s.setField(s.orders, "tail", 1<<31)
+			return Fault{Rule: RuleTail, Address: s.orders, Series: s.orders, Path: "orders"}
+		},
+		"tail at rest": func(s *scene) Fault {
+			s.setField(s.goods, "rest", 2)
+			return Fault{Rule: RuleTail, Address: s.goods, Series: s.goods, Path: "orders/3"}
+		},
+		"tail of garbage": func(s *scene) Fault {
+			s.setField(s.garbage, "tail", 9)
+			return Fault{Rule: RuleTail, Address: s.garbage, Series: s.garbage}
+		},
+		"data unmapped": func(s *scene) Fault {
+			s.setPointer(s.customer, "data", 0x40)
+			return Fault{Rule: RulePointer, Address: s.customer, Series: s.customer, Path: "customer"}
+		},
+		"pointer into a header": func(s *scene) Fault {
+			return s.overwrite(s.orders, 1, s.str(s.note+4), RulePointer, "orders/2")
+		},
+		"null pointer": func(s *scene) Fault {
+			return s.overwrite(s.customer, 1, s.block(0), RulePointer, "customer/name")
+		},
+		"binding dangles": func(s *scene) Fault {
+			return s.overwrite(s.body, 1, s.bound(value.KindWord, "rope", s.data(s.shop), 1), RulePointer, "(serve > body/2)")
+		},
+		"hash slots dangle": func(s *scene) Fault {
+			s.setPointer(s.stock, "union", 0x50)
+			return Fault{Rule: RulePointer, Address: s.stock, Series: s.stock, Path: "stock"}
+		},
+		"freed series": func(s *scene) Fault {
+			return s.overwrite(s.stock, 1, s.str(s.freed), RuleFreed, "stock/rope")
+		},
+		"freed argument": func(s *scene) Fault {
+			return s.overwrite(s.stack, sceneTop, s.str(s.freed), RuleFreed, "(data stack > slot 21)")
+		},
+		"freed body of an op": func(s *scene) Fault {
+			return s.overwrite(s.later, 3, func(cell []byte) {
+				s.function(value.KindOp, s.goods, s.pointer(s.bytes(s.data(s.customer)), s.at.words), s.freed)(cell)
+				s.put32(cell, 0, s.typeNumber(value.KindOp)|s.typeNumber(value.KindFunction)<<16)
+			}, RuleFreed, "later/2")
+		},
+		"wide string": func(s *scene) Fault {
+			s.setBits(s.shop, "width", 4)
+			return Fault{Rule: RuleWidth, Address: s.slot(s.user, 3), Series: s.user, Path: "shop"}
+		},
+		"block of bytes": func(s *scene) Fault {
+			return s.overwrite(s.orders, 0, s.block(s.shop), RuleWidth, "orders/1")
+		},
+		"narrow hash slots": func(s *scene) Fault {
+			s.setBits(s.hash, "width", 2)
+			return Fault{Rule: RuleWidth, Address: s.stock, Series: s.stock, Path: "stock"}
+		},
+		"type past the last": func(s *scene) Fault {
+			first := func(cell []byte) { s.put32(cell, 0, uint32(len(s.profile.TypeNames()))) }
+			return s.overwrite(s.later, 0, first, RuleType, "(later > slot 0)")
+		},
+		"early end": func(s *scene) Fault {
+			return s.overwrite(s.goods, 1, s.bare(value.KindEnd), RuleType, "orders/3/2")
+		},
+		"symbol 0": func(s *scene) Fault {
+			return s.overwrite(s.goods, 0, func(cell []byte) { s.put32(cell, s.at.sym, 0) }, RuleSymbol, "orders/3/1")
+		},
+		"symbol past the table": func(s *scene) Fault {
+			return s.overwrite(s.later, 2, func(cell []byte) { s.put32(cell, s.at.sym, uint32(len(s.spellings))) }, RuleSymbol, "later/1")
+		},
+		"object without a frame cell": func(s *scene) Fault {
+			s.integer(1)(s.bytes(s.slot(s.customer, 0)))
+			return Fault{Rule: RuleFrame, Address: s.slot(s.user, 8), Series: s.user, Path: "customer"}
+		},
+		"more cells than words": func(s *scene) Fault {
+			s.setField(s.pointer(s.bytes(s.data(s.customer)), s.at.words), "tail", 2)
+			return Fault{Rule: RuleFrame, Address: s.slot(s.user, 8), Series: s.user, Path: "customer"}
+		},
+		"no terminator": func(s *scene) Fault {
+			return s.overwrite(s.goods, 2, s.integer(5), RuleTerminator, "orders/3")
+		},
+	}
+}
+
+func TestEachRuleIsCaughtOnce(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		for name, damage := range damages() {
+			s := newScene(p, 1)
+			want := damage(s)
+			faults := s.open(t).Check()
+			if len(faults) == 1 && faults[0].Message != "" {
+				want.Message = faults[0].Message
+			}
+			if !slices.Equal(faults, []Fault{want}) {
+				t.Errorf("%s: got %v, want %v", name, faults, want)
+			}
+		}
+	})
+}
+
+func TestHashSlotsMayBeNullFrom322(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		s := newScene(p, 2)
+		s.setPointer(s.stock, "union", 0)
+		if faults := s.open(t).Check(); (len(faults) == 0) != (p.Release() == codec.Rebol322) {
+			t.Errorf("faults %v", faults)
+		}
+	})
+}
+
+func TestLostUpperHalfIsNamed(t *testing.T) {
+	s := newScene(codec.Rebol310.On(layout.S390X), 3)
+	s.setPointer(s.stock, "union", layout.Address(uint32(s.hash)))
+	if faults := s.open(t).Check(); len(faults) != 1 || !strings.Contains(faults[0].Message, s.hash.String()+", a live header, without its upper half") {
+		t.Errorf("faults %v", faults)
+	}
+}
+
+// A word list is no fault even when the walk meets it first as a block.
+func TestWordListMetFirstAsValues(t *testing.T) {
+	s := newScene(codec.Rebol310.On(layout.I386), 4)
+	s.block(s.pointer(s.bytes(s.slot(s.lib, 1)), s.at.args))(s.bytes(s.slot(s.user, 3)))
+	if faults := s.open(t).Check(); len(faults) > 0 {
+		t.Errorf("faults %v", faults)
+	}
+}
+
+// When the list of segments breaks, those behind the break are found by their shape.
+func TestLostSegmentsAreRecovered(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		b := newBuilder(p, sceneBase(p), make([]byte, sceneMemory), 5)
+		b.units = 20
+		s := buildScene(b, nil)
+		whole := s.open(t).Census().Total
+		s.putPointer(s.bytes(s.pointer(s.pool(headerPool), s.at.pool.segs)), s.at.segment.next, 0x60)
+		h := s.open(t)
+		if faults := h.Check(); len(faults) != 1 || faults[0].Rule != RulePool || h.Census().Total != whole {
+			t.Errorf("faults %v, census %v; want one of the pool, and %v", faults, h.Census().Total, whole)
+		}
+	})
+}
+
+func deepScene(depth int, last func(b *builder) filler) *scene {
+	p := codec.Rebol310.On(layout.I386)
+	b := newBuilder(p, sceneBase(p), make([]byte, sceneMemory+depth*(p.SeriesSize()+5*p.CellSize()+1)+2<<20), 6)
+	b.units = 4096
+	return buildScene(b, func() []binding {
+		outer := b.newHeader()
+		inner := outer
+		for range depth - 1 {
+			inner = b.cells(b.block(inner), last(b))
+		}
+		return []binding{{"deep", b.block(b.fill(outer, 0, b.block(inner), last(b)))}}
+	})
+}
+
+func TestDeepCycleWithFaultsAtEveryLevel(t *testing.T) {
+	const depth = 200_000
+	h := deepScene(depth, func(b *builder) filler { return b.bare(value.KindEnd) }).open(t)
+	faults, total, longest := h.Check(), 0, 0
+	for _, f := range faults {
+		total, longest = total+len(f.Path), max(longest, len(f.Path))
+	}
+	warnings := h.Warnings()
+	if len(faults) != MaxListed || len(warnings) != 1 || !strings.HasPrefix(warnings[0].Message, "100000 more faults") {
+		t.Errorf("%d faults, warnings %v", len(faults), warnings)
+	}
+	if longest < 1000 || total > 2*MaxPathSteps+MaxListed*(2*shortPath+8) {
+		t.Errorf("the paths have %d bytes, and the longest %d", total, longest)
+	}
+}
+
+// Headers that all claim the same large data must not make the walk quadratic.
+func TestOverlappingSeriesStopTheWalk(t *testing.T) {
+	p := codec.Rebol310.On(layout.PPC)
+	b := newBuilder(p, sceneBase(p), make([]byte, 1<<20), 7)
+	h := buildScene(b, func() []binding {
+		var twins []layout.Address
+		var cells []filler
+		for range 3000 {
+			twins = append(twins, b.newHeader())
+			cells = append(cells, b.block(twins[len(twins)-1]))
+		}
+		all := b.cells(cells...)
+		for _, twin := range twins {
+			copy(b.bytes(twin), b.bytes(all)[:b.headerSize])
+		}
+		return []binding{{"twins", b.block(all)}}
+	}).open(t)
+	h.Check()
+	if !slices.ContainsFunc(h.Warnings(), func(w layout.Problem) bool { return strings.Contains(w.Message, "overlap") }) {
+		t.Errorf("warnings %v", h.Warnings())
+	}
+}
