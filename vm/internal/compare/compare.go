@@ -1,0 +1,142 @@
+// Package compare says whether values are equal, and in which order they come.
+//
+// The operators let related datatypes mix: 60 = 0:01 and "a" = %a. Inside a
+// block, and in searching and sorting, only numbers mix, and other datatypes
+// order by their type number.
+//
+// Nothing here recurses, and two containers are compared once however often
+// they meet, so cycles, deep nesting and heavy sharing are all safe.
+package compare
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A Mode is one of the four kinds of equality.
+type Mode int
+
+// The modes, each stricter than the one before.
+const (
+	Loose  Mode = iota // equal? and =
+	Equiv              // equiv?
+	Strict             // strict-equal? and ==
+	Same               // same? and =?
+)
+
+// String returns the word that compares in this mode.
+func (m Mode) String() string {
+	if names := [...]string{"equal?", "equiv?", "strict-equal?", "same?"}; uint(m) < uint(len(names)) {
+		return names[m]
+	}
+	return "unknown mode"
+}
+
+const (
+	floats  value.Typeset = 1<<value.KindDecimal | 1<<value.KindPercent
+	numbers               = value.AnyNumber | 1<<value.KindMoney
+	ordered               = value.AnyScalar&^(1<<value.KindPair) | value.AnySeries&^(1<<value.KindImage) | value.AnyWord
+)
+
+// Equal reports whether two values are equal in a mode. It raises not-same-type
+// for a vector of integers and one of decimals.
+func Equal(a, b value.Value, m Mode) bool {
+	if m >= Strict {
+		return a.Kind() == b.Kind() && strictlyEqual(a, b, m)
+	}
+	checkVectors(a, b)
+	if m == Equiv && a.Is(value.AnyWord) && !sameBinding(a, b) {
+		return false
+	}
+	return rule{mixed: true}.compare(a, b) == 0
+}
+
+func strictlyEqual(a, b value.Value, m Mode) bool {
+	switch k := a.Kind(); {
+	case a.Is(value.AnyWord):
+		return a.Symbol() == b.Symbol() && sameBinding(a, b)
+	case k == value.KindTuple:
+		x, y := a.Tuple(), b.Tuple()
+		return x.Parts == y.Parts && max(x.Len, 3) == max(y.Len, 3)
+	case k == value.KindStruct:
+		x, y := a.Struct(), b.Struct()
+		return x.Data == y.Data && x.Offset == y.Offset && x.Type.Size == y.Type.Size
+	case k == value.KindPair || k == value.KindEvent || k == value.KindTypeset:
+	case k == value.KindDate || m == Same:
+		return a.Identical(b)
+	case a.Is(floats):
+		return a.Decimal() == b.Decimal()
+	}
+	checkVectors(a, b)
+	return rule{cased: true}.compare(a, b) == 0
+}
+
+func sameBinding(a, b value.Value) bool {
+	x, _ := a.Binding()
+	y, _ := b.Binding()
+	return x == y
+}
+
+func checkVectors(a, b value.Value) {
+	if a.Kind() == value.KindVector && b.Kind() == value.KindVector && a.Element().IsFloat() != b.Element().IsFloat() {
+		panic(fault.New(fault.NotSameType))
+	}
+}
+
+// Match reports whether a search for one value finds the other: they are equal
+// and have the same datatype, except that all numbers compare by value.
+func Match(a, b value.Value, cased bool) bool {
+	if a.Kind() != b.Kind() && !(a.Is(numbers) && b.Is(numbers)) {
+		return false
+	}
+	return rule{cased: cased}.compare(a, b) == 0
+}
+
+// MatchLiteral is Match as switch and parse do it: of the numbers, only
+// integers and decimals mix.
+func MatchLiteral(a, b value.Value, cased bool) bool {
+	const plain = 1<<value.KindInteger | 1<<value.KindDecimal
+	return (a.Kind() == b.Kind() || a.Is(plain) && b.Is(plain)) && Match(a, b, cased)
+}
+
+// Sort returns -1, 0 or 1 by the order of sort, which takes any two values.
+// Decimals compare exactly, with NaN first. Values that have no order, such as
+// two gobs, tie although they do not match.
+func Sort(a, b value.Value, cased bool) int {
+	return rule{cased: cased, ordering: true}.compare(a, b)
+}
+
+// Order returns -1, 0 or 1 by the order of < and >. It reports false if either
+// value is NaN, and raises invalid-compare for datatypes that have no order.
+func Order(a, b value.Value) (order int, ok bool) {
+	if !a.Is(ordered) || a.Kind() != b.Kind() && !mix(a, b) {
+		panic(fault.New(fault.InvalidCompare, value.Datatype(a.Kind()), value.Datatype(b.Kind())))
+	}
+	if IsNaN(a) || IsNaN(b) {
+		return 0, false
+	}
+	if a.Kind() == value.KindChar || b.Kind() == value.KindChar {
+		return cmp.Compare(a.Integer(), b.Integer()), true
+	}
+	checkVectors(a, b)
+	return rule{mixed: true, ordering: true}.compare(a, b), true
+}
+
+// IsNaN reports whether v is a decimal! or percent! that is not a number.
+func IsNaN(v value.Value) bool { return v.Is(floats) && math.IsNaN(v.Decimal()) }
+
+// mix reports whether the operators compare two values of different datatypes.
+func mix(a, b value.Value) bool {
+	for _, family := range [...]value.Typeset{
+		numbers, value.AnyString, value.AnyWord,
+		1<<value.KindInteger | 1<<value.KindChar, value.AnyNumber | 1<<value.KindTime,
+	} {
+		if a.Is(family) && b.Is(family) {
+			return true
+		}
+	}
+	return false
+}

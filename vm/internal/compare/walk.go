@@ -1,0 +1,143 @@
+package compare
+
+import (
+	"cmp"
+	"encoding/binary"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// containers are the datatypes that hold other values.
+const containers = value.AnyBlock | value.AnyObject | 1<<value.KindFrame | 1<<value.KindMap | 1<<value.KindStruct
+
+// unrecordedItems is how many items a walk looks at before it starts to record
+// the containers that have met. Most walks end sooner, and allocate nothing.
+const unrecordedItems = 1024
+
+// A level is what remains to be compared of two containers.
+type level struct {
+	a, b []value.Value
+	rule rule
+}
+
+// A meeting names two containers at their positions.
+type meeting struct {
+	a, b           value.Identity
+	aIndex, bIndex int
+	rule           rule
+}
+
+func (r rule) compare(a, b value.Value) int {
+	if a.Is(containers) && a.Kind() == b.Kind() {
+		return r.walk(a, b)
+	}
+	return r.leaf(a, b)
+}
+
+// walk compares two containers of one datatype, depth first. Two that meet
+// again count as equal: any difference between them shows at the first meeting.
+func (r rule) walk(a, b value.Value) int {
+	if a.Identical(b) {
+		return 0
+	}
+	var met map[meeting]bool
+	stack := append(make([]level, 0, 8), r.open(a, b))
+	for seen := 0; len(stack) > 0; seen++ {
+		top := &stack[len(stack)-1]
+		if len(top.a) == 0 || len(top.b) == 0 || !r.ordering && len(top.a) != len(top.b) {
+			if order := cmp.Compare(len(top.a), len(top.b)); order != 0 {
+				return order
+			}
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		x, y := top.a[0], top.b[0]
+		top.a, top.b = top.a[1:], top.b[1:]
+		if x.Identical(y) {
+			continue
+		}
+		if !x.Is(containers) || x.Kind() != y.Kind() {
+			if order := top.rule.leaf(x, y); order != 0 {
+				return order
+			}
+			continue
+		}
+		if seen > unrecordedItems {
+			m := meeting{x.Identity(), y.Identity(), x.Index(), y.Index(), top.rule}
+			if met[m] {
+				continue
+			}
+			if met == nil {
+				met = map[meeting]bool{}
+			}
+			met[m] = true
+		}
+		stack = append(stack, top.rule.open(x, y))
+	}
+	return 0
+}
+
+// open returns the contents of two containers. An object's values compare as =
+// does, whatever the objects themselves are compared by.
+func (r rule) open(a, b value.Value) level {
+	r.mixed = false
+	switch {
+	case a.Is(value.AnyBlock):
+		return level{a.Items(), b.Items(), r}
+	case a.Kind() == value.KindMap:
+		return level{entries(a.Map()), entries(b.Map()), r}
+	case a.Kind() == value.KindStruct:
+		return level{members(a.Struct()), members(b.Struct()), r}
+	}
+	return level{fields(a), fields(b), rule{mixed: !r.ordering, ordering: r.ordering}}
+}
+
+func entries(m *value.Map) []value.Value {
+	if 2*m.Len() == len(m.Pairs()) {
+		return m.Pairs()
+	}
+	items := make([]value.Value, 0, 2*m.Len())
+	for key, v := range m.All() {
+		items = append(items, key, v)
+	}
+	return items
+}
+
+// fields lists the names and values of an object's visible fields. Where an
+// error was raised is no part of what it is.
+func fields(object value.Value) []value.Value {
+	c := object.Context()
+	items := make([]value.Value, 0, 2*len(c.Values))
+	for slot, key := range c.Fields() {
+		if name := key.Symbol.Lower(); object.Kind() != value.KindError || name != "near" && name != "where" {
+			items = append(items, value.Word(value.KindWord, key.Symbol), c.Values[slot])
+		}
+	}
+	return items
+}
+
+// members lists the name, type, count and contents of each field of a struct.
+func members(s *value.Struct) []value.Value {
+	var items []value.Value
+	for _, f := range s.Type.Fields {
+		items = append(items, value.Word(value.KindWord, f.Name), value.Integer(int64(f.Type)), value.Integer(int64(f.Count)))
+		data := s.Bytes()[f.Offset:][:f.Count*f.Size()]
+		switch f.Type {
+		case value.FieldStruct:
+			for i := range f.Count {
+				items = append(items, (&value.Struct{Type: f.Nested, Data: s.Data, Offset: s.Offset + f.Offset + i*f.Size()}).Value())
+			}
+		case value.FieldWord, value.FieldRebval:
+			for i := range f.Count {
+				item := value.None()
+				if n := binary.LittleEndian.Uint32(data[i*f.Size():]); n > 0 && uint64(n) <= uint64(len(s.Data.Refs)) {
+					item = s.Data.Refs[n-1]
+				}
+				items = append(items, item)
+			}
+		default:
+			items = append(items, value.NewBinary(data))
+		}
+	}
+	return items
+}
