@@ -40,6 +40,7 @@ type session struct {
 	command *command
 	flags   *pflag.FlagSet
 	help    bool
+	closers []io.Closer // files that are read until the session ends
 
 	out *bufio.Writer // for results: standard output, or the file of --output
 	outputOptions
@@ -51,6 +52,9 @@ type session struct {
 func Main(ctx context.Context, args []string, env Env) (status int) {
 	s := &session{Env: env, ctx: ctx, out: bufio.NewWriter(env.Stdout)}
 	defer func() {
+		for _, file := range s.closers {
+			_ = file.Close() // nothing was written
+		}
 		if cause := recover(); cause != nil {
 			s.errorf("internal error in %s: %v\nThis is a fault in rebdump, not in your input. Please report it, with the command line.", panicSite(), cause)
 			status = exitBadInput

@@ -30,34 +30,46 @@ func modelNames() []string { return []string{rebolModel, "renc", "nib", "neutrin
 
 // archFlag declares --arch. Without says what holds when it is not given: "amd64".
 func (s *session) archFlag(f *pflag.FlagSet, list bool, without string) {
-	var names, aliases []string
+	names, aliases := targetNames()
+	listFlag(f, &s.targets, "arch", list, parseTarget, slices.Concat(names, aliases), "the `TARGET`: 386, amd64, ppc or s390x")
+	f.Lookup("arch").DefValue = without
+}
+
+func targetNames() (names, aliases []string) {
 	for _, t := range layout.Targets() {
 		names, aliases = append(names, t.String()), append(aliases, t.Aliases()...)
 	}
-	listFlag(f, &s.targets, "arch", list, func(text string) (layout.Target, error) {
-		t, err := layout.ParseTarget(text)
-		if err != nil {
-			return t, badChoice(text, names, aliases...)
-		}
-		return t, nil
-	}, slices.Concat(names, aliases), "the `TARGET`: 386, amd64, ppc or s390x")
-	f.Lookup("arch").DefValue = without
+	return names, aliases
+}
+
+func parseTarget(text string) (layout.Target, error) {
+	t, err := layout.ParseTarget(text)
+	if err != nil {
+		names, aliases := targetNames()
+		return t, badChoice(text, names, aliases...)
+	}
+	return t, nil
 }
 
 // profileFlag declares --profile. Without says what holds when it is not given: "3.10".
 func (s *session) profileFlag(f *pflag.FlagSet, list bool, without string) {
-	var names []string
+	listFlag(f, &s.releases, "profile", list, parseRelease, releaseNames(), "the Rebol `RELEASE`: "+strings.Join(releaseNames(), " or "))
+	f.Lookup("profile").DefValue = without
+}
+
+func releaseNames() (names []string) {
 	for _, r := range codec.Releases() {
 		names = append(names, r.String())
 	}
-	listFlag(f, &s.releases, "profile", list, func(text string) (codec.Release, error) {
-		r, err := codec.ParseRelease(text)
-		if err != nil {
-			return r, badChoice(text, names)
-		}
-		return r, nil
-	}, names, "the Rebol `RELEASE`: "+strings.Join(names, " or "))
-	f.Lookup("profile").DefValue = without
+	return names
+}
+
+func parseRelease(text string) (codec.Release, error) {
+	r, err := codec.ParseRelease(text)
+	if err != nil {
+		return r, badChoice(text, releaseNames())
+	}
+	return r, nil
 }
 
 // modelFlag declares --model.

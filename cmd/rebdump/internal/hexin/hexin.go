@@ -141,8 +141,13 @@ func readerFor(lines []line) func([]line) (*Dump, error) {
 	return readPlain
 }
 
-// Grouped reports whether the order of groups makes any difference to the bytes.
-func (d *Dump) Grouped() bool {
+// HasWords reports whether any group has more than one byte.
+func (d *Dump) HasWords() bool {
+	return slices.ContainsFunc(d.rows, func(r row) bool { return r.group > 1 })
+}
+
+// orderMatters reports whether the dump's order makes any difference to the bytes.
+func (d *Dump) orderMatters() bool {
 	return slices.ContainsFunc(d.rows, func(r row) bool { return r.order == Auto && !r.symmetric() })
 }
 

@@ -280,7 +280,7 @@ func (d *Dump) settleOrder(entries []entry, base int, command []string) error {
 	if d.Notation == "xxd" && d.Order == Little {
 		d.Notation = "xxd -e"
 	}
-	if !d.Grouped() {
+	if !d.orderMatters() {
 		d.Rival = Auto
 	}
 	return nil

@@ -44,7 +44,7 @@ func readPlain(lines []line) (*Dump, error) {
 	}
 	if order := promptedOrder(lines); order != Auto {
 		dump.Notation, dump.Order = "od", order
-	} else if isBareOd(lines) && dump.Grouped() {
+	} else if isBareOd(lines) && dump.orderMatters() {
 		dump.Rival = Little
 	}
 	return dump, nil

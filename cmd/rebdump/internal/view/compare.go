@@ -56,9 +56,10 @@ func Differ(reports []*layout.Report) bool {
 
 // Compare prints one value in several forms, side by side. Reports of one
 // model are compared field by field; models that differ, by what they keep where.
-func (p *Page) Compare(title string, reports []*layout.Report) {
+func (p *Page) Compare(reports []*layout.Report) {
 	c := comparison{reports: reports, labels: Labels(reports)}
-	p.Heading(title, c.common()...)
+	named := max(slices.IndexFunc(reports, func(r *layout.Report) bool { return r.Cell != nil }), 0)
+	p.Heading(Title(reports[named]), c.common()...)
 	p.Code(c.hexLines(p.style.Width)...)
 	if slices.ContainsFunc(reports, func(r *layout.Report) bool { return r.Model != reports[0].Model }) {
 		p.Table(c.summary())

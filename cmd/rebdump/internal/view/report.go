@@ -248,7 +248,16 @@ func (b *fieldTable) recordTitle(record layout.Record) Text {
 // Candidates prints the readings that fit bytes whose target was not given, best first.
 func (p *Page) Candidates(candidates []layout.Candidate) {
 	t := Table{Columns: []Column{{Title: "Fits"}, {Title: "Release"}, {Title: "Reads as", Wrap: true}, {Title: "Why", Wrap: true}}}
+	var merged []layout.Candidate // releases that agree share a row
 	for _, c := range candidates {
+		i := slices.IndexFunc(merged, func(m layout.Candidate) bool { return m.Target == c.Target && m.Type == c.Type && m.Mold == c.Mold })
+		if i < 0 {
+			merged = append(merged, c)
+		} else {
+			merged[i].Profile += ", " + c.Profile
+		}
+	}
+	for _, c := range merged {
 		t.Add(c.Target.String(), c.Profile, Shorten(strings.TrimSpace(c.Type+" "+c.Mold), 60), c.Reason)
 	}
 	p.Table(&t)
