@@ -62,7 +62,7 @@ func (h *Heap) callStack() *callStack {
 		}
 	}
 	h.warn(h.stack.address, "no running call was found on the data stack, so its frames are unknown: "+
-		"the interpreter was between calls or in the instant of a return, or its globals are not in the dump")
+		"the interpreter was between calls or in the instant of a return, or the dump lacks part of the stack or its globals")
 	return h.calls
 }
 
@@ -103,20 +103,18 @@ func (h *Heap) choosePair(numbers []global, anchor layout.Address) (pair, bool) 
 		highest = max(highest, n.value)
 	}
 	rooted := map[uint32]bool{0: true}
+	held := h.memory.Held(h.stack.Data, h.stack.reserved()) / uint64(h.cellSize)
 	for _, frame := range numbers {
-		if !h.reachesBottom(frame.value, rooted) {
-			continue
-		}
-		last := uint64(frame.value) + frameFunction + uint64(h.argumentCount(frame.value))
-		if last > uint64(highest) {
-			continue
-		}
-		limit := h.highestTop(frame.value, uint32(last), highest)
-		for _, top := range numbers {
-			if uint64(top.value) < last || top.value > limit {
+		last, limit := uint64(frame.value)+frameFunction, highest
+		if last < held { // else nothing speaks against it
+			if !h.reachesBottom(frame.value, rooted) {
 				continue
 			}
-			if cell := h.cell(&h.stack, top.value); cell != nil && h.kind(cell) != value.KindEnd {
+			last += uint64(h.argumentCount(frame.value))
+			limit = h.highestTop(frame.value, uint32(min(last, uint64(highest))), highest)
+		}
+		for _, top := range numbers {
+			if uint64(top.value) >= last && top.value <= limit && h.kind(h.cell(&h.stack, top.value)) != value.KindEnd {
 				pairs = append(pairs, pair{frame, top})
 			}
 		}
@@ -126,12 +124,14 @@ func (h *Heap) choosePair(numbers []global, anchor layout.Address) (pair, bool) 
 	}
 	distance := func(a, b layout.Address) layout.Address { return max(a, b) - min(a, b) }
 	apart := func(p pair) layout.Address { return min(distance(p.frame.at, p.top.at), 8) } // 4 for neighbours
-	return slices.MinFunc(pairs, func(a, b pair) int {
+	best := slices.MinFunc(pairs, func(a, b pair) int {
 		return cmp.Or(
 			cmp.Compare(apart(a), apart(b)),
 			cmp.Compare(distance(a.frame.at, anchor), distance(b.frame.at, anchor)),
 			cmp.Compare(a.top.value, b.top.value))
-	}), true
+	})
+	// If the best pair points into cells that the dump lacks, the next best would be a plausible lie.
+	return best, uint64(best.top.value) < held
 }
 
 // caller returns the index of a frame's caller, if a frame stands at f.

@@ -49,7 +49,8 @@ type Heap struct {
 	version                    string
 	exact                      bool
 
-	calls *callStack // found on first use
+	calls *callStack   // found on first use
+	page  layout.Chunk // see isFrame
 
 	warnings []layout.Problem
 	warned   map[layout.Problem]bool

@@ -114,8 +114,8 @@ func (h *Heap) resolve(l *link, kind value.Kind) *flaw {
 	}
 	target, ok := h.header(l.to)
 	if !ok {
-		if _, isNode := h.headers.find(l.to); h.missing(l.to, h.headerSize) && (isNode || h.headers.partial) {
-			h.warn(l.to, "a series header is missing from the dump")
+		if _, isNode := h.headers.find(l.to); isNode || h.headers.partial && h.missing(l.to, h.headerSize) {
+			h.warn(l.to, "a series header cannot be read, as part of its pool is missing from the dump")
 			return nil
 		}
 		if h.headers.partial && h.memory.Mapped(l.to) && h.headers.around(l.to) == nil {

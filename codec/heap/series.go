@@ -58,7 +58,7 @@ func (h *Heap) cellSeries(at layout.Address) series {
 func (h *Heap) holdsCells(s *series) bool { return int(s.Width) == h.cellSize }
 
 // eachHeader yields every readable node of some segments, freed ones too. The
-// pointer is good only until the next.
+// pointer is good only until the next, and the series has no Union.
 func (h *Heap) eachHeader(stage string, segments []segment) iter.Seq[*series] {
 	return func(yield func(*series) bool) {
 		progress, step := h.options.stage(stage), batch/h.headerSize
@@ -69,7 +69,9 @@ func (h *Heap) eachHeader(stage string, segments []segment) iter.Seq[*series] {
 				s.address, s.node = seg.nodes.Add(done*h.headerSize), seg.first+done
 				records := h.memory.Bytes(s.address, min(step, seg.held-done)*h.headerSize)
 				for ; len(records) >= h.headerSize; records = records[h.headerSize:] {
-					s.SeriesHeader = h.profile.Series(records)
+					// Copied whole, the struct would be stored narrow and loaded wide, which stalls the processor.
+					r := h.profile.Series(records)
+					s.Data, s.Tail, s.Rest, s.Width, s.Bias, s.Flags = r.Data, r.Tail, r.Rest, r.Width, r.Bias, r.Flags
 					if !yield(&s) {
 						return
 					}
@@ -124,7 +126,20 @@ func (h *Heap) missing(at layout.Address, n int) bool {
 	return held < uint64(n) && h.memory.Mapped(at+layout.Address(held))
 }
 
-func (h *Heap) isFrame(s *series) bool { return s.Tail > 0 && h.kind(h.cell(s, 0)) == value.KindFrame }
+// isFrame reports whether a series of cells starts with a frame! cell. A census
+// asks this of every block, so the rest of the page last read is kept at hand.
+func (h *Heap) isFrame(s *series) bool {
+	const page = 4096
+	if s.length() == 0 {
+		return false
+	}
+	first := h.page.Bytes(s.Data, h.cellSize)
+	if len(first) < h.cellSize {
+		h.page = layout.Chunk{Address: s.Data, Data: h.memory.Bytes(s.Data, max(page-int(s.Data%page), h.cellSize))}
+		first = h.page.Data
+	}
+	return h.kind(first) == value.KindFrame
+}
 
 // wordList returns the word list of a frame, or none.
 func (h *Heap) wordList(frame *series) series {

@@ -1,0 +1,221 @@
+package heap
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/codec/internal/elfcore"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func TestInfo(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		s := newScene(p, 1)
+		info := s.open(t).Info()
+		want := Roots{Pools: s.table, Symbols: s.symbols, Root: s.root, Task: s.task, Lib: s.lib, Sys: info.Roots.Sys, User: s.user, Stack: s.stack}
+		if info.Arch != p.Target().String() || info.Profile != p.Release().String() || info.Version != info.Profile+".2" ||
+			info.Confidence != Exact || *info.Signal != 6 || info.Truncated || info.Roots != want || want.Sys == 0 {
+			t.Errorf("got %+v", info)
+		}
+
+		s.tuple(3, 99, 1)(s.bytes(s.version))
+		h := s.open(t)
+		if info := h.Info(); info.Confidence != Likely || info.Version != "3.99.1" || len(h.Warnings()) != 1 {
+			t.Errorf("with another version: %+v, warnings %v", info, h.Warnings())
+		}
+	})
+}
+
+func TestRefusals(t *testing.T) {
+	p := codec.Rebol310.On(layout.AMD64)
+	for name, c := range map[string]struct {
+		change func(s *scene)
+		want   error
+	}{
+		"another pool table": {func(s *scene) { s.put32(s.pool(7), s.at.pool.wide, 200) }, ErrUnknownRelease},
+		"a segment of another size": {func(s *scene) {
+			s.put32(s.bytes(s.pointer(s.pool(headerPool), s.at.pool.segs)), s.at.segment.bytes, 4096)
+		}, ErrUnknownRelease},
+		"other datatypes": {func(s *scene) {
+			copy(s.memory[bytes.Index(s.memory, []byte("ref!")):], "new!")
+		}, ErrUnknownRelease},
+		"no symbol names": {func(s *scene) { clear(s.bytes(s.data(s.nameless))[:8]) }, ErrNotRebol},
+		"only zeros":      {func(s *scene) { clear(s.memory) }, ErrNotRebol},
+	} {
+		s := newScene(p, 1)
+		c.change(s)
+		if _, err := parse(s.core(t)); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+}
+
+// Whichever part of a healthy heap the dump lacks, that is never a fault.
+func TestMissingMemoryIsNoFault(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		b := newBuilder(p, sceneBase(p), make([]byte, sceneMemory), 1)
+		b.units = 20
+		s := buildScene(b, nil)
+		const hole = 200
+		read := 0
+		for start := 1; start < s.used-hole; start += hole {
+			file, err := elfcore.Head(elfcore.Format{Bits: 8 * s.pointerSize, Order: s.target.Order()}, nil, []elfcore.Load{
+				{Address: s.base, Data: s.memory[:start], Missing: hole}, {Address: s.base.Add(start + hole), Data: s.memory[start+hole : s.used]},
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			h, err := parse(slices.Concat(file, s.memory[:start], s.memory[start+hole:s.used]))
+			if err != nil {
+				continue
+			}
+			if read++; len(h.Check()) > 0 {
+				t.Fatalf("without the bytes at %v: %v", s.base.Add(start), h.Check())
+			}
+		}
+		if read < s.used/hole*3/4 {
+			t.Errorf("only %d of %d dumps could be opened", read, s.used/hole)
+		}
+	})
+}
+
+func TestTruncation(t *testing.T) {
+	file := newScene(codec.Rebol322.On(layout.PPC), 1).core(t)
+	for size := 200; size < len(file); size += 97 {
+		h, err := parse(file[:size])
+		if err != nil {
+			if !errors.Is(err, ErrTruncated) {
+				t.Fatalf("cut at %d: %v", size, err)
+			}
+		} else if faults := h.Check(); len(faults) > 0 || !h.Info().Truncated || !strings.Contains(h.Warnings()[0].Message, "truncated") {
+			t.Fatalf("cut at %d: faults %v, warnings %v", size, faults, h.Warnings())
+		}
+	}
+}
+
+func TestFind(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		s := newScene(p, 1)
+		h := s.open(t)
+		for path, want := range map[string]layout.Address{
+			"count": s.slot(s.user, 4), "COUNT": s.slot(s.user, 4), "true": s.slot(s.lib, 5),
+			"orders/3/2": s.slot(s.goods, 1), "later/1": s.slot(s.later, 2),
+			"customer/wishes": s.slot(s.customer, 2), "stock/Rope": s.slot(s.stock, 1), "rebol/version": s.version,
+		} {
+			if got, err := h.Find(path); got != want {
+				t.Errorf("%s: got %v, %v; want %v", path, got, err, want)
+			}
+		}
+		for path, want := range map[string]string{
+			"item": "no variable", "": "no variable", "count/1": "count is of type integer!", "later/3": "length 2",
+			"orders/0": "not a position", "orders/3/x": "orders/3 is a block!", "customer/age": "no field", "stock/oar": "no key",
+		} {
+			if _, err := h.Find(path); err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%s: got %v, want an error with %q", path, err, want)
+			}
+		}
+	})
+}
+
+func TestCensusAndTop(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		before := newScene(p, 1).open(t).Census()
+		b := newBuilder(p, sceneBase(p), make([]byte, 2*sceneMemory), 1)
+		var text, twin layout.Address
+		h := buildScene(b, func() []binding {
+			text, twin = b.newHeader(), b.newHeader()
+			b.shape(text, 2, 100, 15000, 0)
+			b.setPointer(text, "data", b.data(text)+2000)
+			b.setField(text, "rest", 14000)
+			b.setBits(text, "bias", 1000)
+			b.shape(twin, 2, 5, 15000, 0)
+			return []binding{{"texts", b.block(b.cells(b.integer(0), b.str(text)))}}
+		}).open(t)
+
+		census := h.Census()
+		if want := (KindUsage{KindWide, Usage{2, 210, 60000}}); census.Kinds[0] != want {
+			t.Errorf("first kind %v, want %v", census.Kinds[0], want)
+		}
+		if census.Total.Count != before.Total.Count+3 || census.Total.Count+census.Free != uint64(h.headers.has) || census.Gobs != 1 || census.Handles != 0 {
+			t.Errorf("census %+v after %+v", census, before)
+		}
+		want := []Large{{text, KindWide, 100, 200, 30000, "texts/2"}, {twin, KindWide, 5, 10, 30000, ""}}
+		if top := h.Top(2); !slices.Equal(top, want) {
+			t.Errorf("top %v, want %v", top, want)
+		}
+		if all := h.Top(MaxListed); uint64(len(all)) != census.Total.Count || len(h.Top(0)) != 0 {
+			t.Errorf("top lists %d of %d", len(all), census.Total.Count)
+		}
+	})
+}
+
+func refPaths(t *testing.T, h *Heap, at layout.Address) (paths []Path) {
+	t.Helper()
+	refs, err := h.Refs(at)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, ref := range refs.Refs {
+		paths = append(paths, ref.Path)
+	}
+	slices.Sort(paths)
+	return paths
+}
+
+func TestRefs(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		s := newScene(p, 1)
+		h := s.open(t)
+		for at, want := range map[layout.Address][]Path{
+			s.data(s.note) + 3: {"customer/wishes", "note", "orders/2"},
+			s.orders:           {"(data stack > slot 16)", "orders"},
+			s.hash:             {"stock"},
+			s.caption:          {"(root/oddities/6)"},
+			s.garbage:          nil,
+			s.freed:            nil, // only finished frames and words that the collector skips point there
+		} {
+			if got := refPaths(t, h, at); !slices.Equal(got, want) {
+				t.Errorf("refs to %v: got %v, want %v", at, got, want)
+			}
+		}
+		if _, err := h.Refs(0x10); err == nil || !strings.Contains(err.Error(), "unmapped") {
+			t.Errorf("refs to 0x10: %v", err)
+		}
+		s.str(s.freed)(s.bytes(s.slot(s.goods, 0)))
+		if got := refPaths(t, s.open(t), s.freed); !slices.Equal(got, []Path{"orders/3/1"}) {
+			t.Errorf("refs to a freed header: %v", got)
+		}
+	})
+}
+
+// A cell before a value's position is not on any path through that value, so it may need a longer one.
+func TestShortestPathHeedsPositions(t *testing.T) {
+	p := codec.Rebol310.On(layout.AMD64)
+	b := newBuilder(p, sceneBase(p), make([]byte, sceneMemory), 1)
+	var text layout.Address
+	h := buildScene(b, func() []binding {
+		text = b.text("x")
+		shared := b.cells(b.str(text), b.str(text), b.str(text))
+		return []binding{
+			{"far", b.block(b.cells(b.block(b.cells(b.position(value.KindBlock, shared, 1)))))},
+			{"near", b.position(value.KindBlock, shared, 2)},
+		}
+	}).open(t)
+	if got, want := refPaths(t, h, text), []Path{"(near > slot 0)", "far/1/1/1", "near/1"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestStackWithoutGlobals(t *testing.T) {
+	s := newScene(codec.Rebol310.On(layout.I386), 1)
+	s.putPointer(s.bytes(s.globals.Add(-32)), 0, 0)
+	h := s.open(t)
+	if calls := h.callStack(); len(calls.frames) > 0 || len(h.Warnings()) != 1 || len(h.Check()) > 0 {
+		t.Errorf("stack %v, warnings %v, faults %v", calls, h.Warnings(), h.Check())
+	}
+}
