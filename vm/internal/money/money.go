@@ -112,6 +112,9 @@ func Remainder(a, b value.Money) value.Money {
 	if b.IsZero() {
 		panic(fault.New(fault.ZeroDivide))
 	}
+	if a.IsZero() {
+		return value.Money{}
+	}
 	x, y, exponent := align(a, b)
 	return must(fit(a.Negative, x.Rem(x, y), exponent))
 }
