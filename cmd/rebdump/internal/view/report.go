@@ -65,8 +65,8 @@ func (p *Page) Report(r *layout.Report, limits Limits) {
 	b.addFields(r.Fields, 0, true)
 	left := b.addRecords(r.Records)
 	b.Columns = []Column{
-		{Title: "Offset", Right: true}, {Title: "Size", Right: true}, {Title: "Field", Most: 24},
-		{Title: "Bytes", Code: true, Most: hexWidth(b.perLine)}, {Title: "Meaning", Wrap: true},
+		{Title: "Offset", Right: true}, {Title: "Size", Right: true}, {Title: "Field", Wrap: true, Most: 24},
+		{Title: "Bytes", Code: true, Wrap: true, Most: hexWidth(b.perLine)}, {Title: "Meaning", Wrap: true},
 	}
 	if len(b.rows) > 0 {
 		p.Table(&b.Table)

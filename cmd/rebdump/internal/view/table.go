@@ -2,6 +2,7 @@ package view
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 
 const (
 	gutter     = "  " // between columns
-	leastWidth = 16   // that a column is squeezed to
+	leastWidth = 17   // that a column is squeezed to: eight bytes of hex
 )
 
 // A Column is the head of one column of a table.
@@ -145,34 +146,48 @@ func (t *Table) tidy() ([]Column, []row) {
 	return columns, rows
 }
 
-// fit gives each column its width, taking from the widest that may wrap until the page holds them.
+// fit gives each column its width. While the table is too wide it takes from
+// the widest column that may wrap, leaving those with a Most of their own to the last.
 func fit(columns []Column, rows []row, pageWidth int) []int {
 	widths := make([]int, len(columns))
-	total := len(gutter) * (len(columns) - 1)
-	for c, column := range columns {
-		limit := pageWidth
-		if column.Most > 0 {
-			limit = column.Most
-		} else if !column.Wrap {
-			limit = int(^uint(0) >> 1)
-		}
-		widths[c] = max(width(column.Title), widest(rows, c, limit))
-		total += widths[c]
+	spare := pageWidth - len(gutter)*(len(columns)-1)
+	resize := func(c, limit int) {
+		spare += widths[c]
+		widths[c] = max(width(columns[c].Title), widest(rows, c, limit))
+		spare -= widths[c]
 	}
-	for ; total > pageWidth; total-- {
-		pick := -1
-		for c, column := range columns {
-			if column.Wrap && widths[c] > max(leastWidth, width(column.Title)) && (pick < 0 || widths[c] > widths[pick]) {
-				pick = c
+	for c, column := range columns {
+		switch {
+		case column.Most > 0:
+			resize(c, column.Most)
+		case column.Wrap:
+			resize(c, pageWidth)
+		default:
+			resize(c, math.MaxInt)
+		}
+	}
+	for _, bounded := range []bool{false, true} {
+		for ; spare < 0; spare++ {
+			pick := -1
+			for c, column := range columns {
+				if column.Wrap && column.Most > 0 == bounded && widths[c] > max(leastWidth, width(column.Title)) && (pick < 0 || widths[c] > widths[pick]) {
+					pick = c
+				}
 			}
+			if pick < 0 {
+				break
+			}
+			widths[pick]--
 		}
-		if pick < 0 {
-			break
-		}
-		widths[pick]--
 	}
-	for c, column := range columns {
-		widths[c] = max(width(column.Title), widest(rows, c, widths[c]))
+	// Wrapping at spaces frees some room, which running text takes back.
+	for c := range columns {
+		resize(c, widths[c])
+	}
+	for c, column := range slices.Backward(columns) {
+		if column.Wrap && column.Most == 0 && spare > 0 {
+			resize(c, widths[c]+spare)
+		}
 	}
 	return widths
 }

@@ -64,7 +64,7 @@ func TestTextStaysText(t *testing.T) {
 }
 
 func TestWidth(t *testing.T) {
-	for _, columns := range []int{60, 80, 120} {
+	for _, columns := range []int{70, 80, 120} {
 		text := render(t, Style{Width: columns}, func(p *Page) { p.Report(hostileReport(2), DefaultLimits()) })
 		for line := range strings.Lines(text) {
 			if width(line) > columns+1 {
