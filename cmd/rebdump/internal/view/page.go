@@ -125,17 +125,19 @@ func (p *Page) wrapped(first, rest string, text Text) {
 	}
 }
 
-// paint writes out text that is already safe.
+const endInk = "\x1B[0m"
+
+// paint writes out text that is already safe. No ink ends after a space.
 func (p *Page) paint(text Text) string {
 	if !p.style.Colour {
 		return text.String()
 	}
 	var out strings.Builder
 	for _, span := range text {
-		if span.Ink == Plain || strings.TrimSpace(span.Text) == "" {
+		if inked := strings.TrimRight(span.Text, " "); span.Ink == Plain || inked == "" {
 			out.WriteString(span.Text)
 		} else {
-			out.WriteString("\x1B[" + string(span.Ink) + "m" + span.Text + "\x1B[0m")
+			out.WriteString("\x1B[" + string(span.Ink) + "m" + inked + endInk + span.Text[len(inked):])
 		}
 	}
 	return out.String()

@@ -277,7 +277,8 @@ func (p *Page) render(columns []Column, lines [][]string) []string {
 		p.fail(table.Append(line))
 	}
 	p.fail(table.Render())
-	rendered := strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n")
+	text := strings.ReplaceAll(out.String(), " "+endInk, " ") // tablewriter ends the ink again, after the padding
+	rendered := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
 	if !p.style.Markdown && len(rendered) != len(lines)+1 {
 		p.fail(errors.New("a table lost its shape in printing"))
 	}

@@ -80,7 +80,7 @@ func TestColourChangesNoText(t *testing.T) {
 	if plain := regexp.MustCompile("\x1B\\[[0-9;]*m").ReplaceAllString(coloured, ""); plain != render(t, Style{}, report) {
 		t.Errorf("without its colours:\n%s", plain)
 	}
-	for _, want := range []string{"\x1B[36m07000000 \x1B[0m\x1B[33m00100000", "\x1B[36mheader"} {
+	for _, want := range []string{"\x1B[36m07000000\x1B[0m \x1B[33m00100000", "\x1B[36mheader"} {
 		if !strings.Contains(coloured, want) {
 			t.Errorf("no %q in:\n%s", want, coloured)
 		}

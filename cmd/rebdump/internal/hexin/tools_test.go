@@ -1,0 +1,52 @@
+package hexin
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/rand/v2"
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+// TestRealTools reads back what the dumping programs of this machine write, on a little-endian one.
+func TestRealTools(t *testing.T) {
+	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
+		t.Skip("od and hexdump write words in the host's order")
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	var samples [][]byte
+	for _, alphabet := range []string{"\x00\x04*\xFF", "0123abcd", " a\x00|<>-.:*", "\\x0{[\"'$#"} {
+		for _, size := range []int{16, 20, 37} {
+			data := make([]byte, size)
+			for i := range data {
+				data[i] = alphabet[random.IntN(len(alphabet))]
+			}
+			samples = append(samples, append([]byte("\x04\x00\x00*"), data[4:]...))
+		}
+	}
+	samples = append(samples, append([]byte("*\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01"), make([]byte, 112)...))
+	for _, line := range []string{
+		"xxd", "xxd -g1", "xxd -g4 -u", "xxd -g8", "xxd -g0", "xxd -e", "xxd -c8", "xxd -c32", "xxd -a", "xxd -p", "xxd -i",
+		"hexdump", "hexdump -C", "hexdump -x", "hexdump -b",
+		"od", "od -x", "od -b", "od -tx1", "od -tx4", "od -tx8", "od -to4", "od -Ax -tx1z", "od -Ax -tx4z", "od -Ad -tx1", "od -An -v -tx1",
+	} {
+		t.Run(line, func(t *testing.T) {
+			words := strings.Fields(line)
+			for _, data := range samples {
+				cmd := exec.Command(words[0], words[1:]...)
+				cmd.Stdin = bytes.NewReader(data)
+				text, err := cmd.Output()
+				if err != nil {
+					t.Skipf("cannot run it here: %v", err)
+				}
+				dump, err := Parse(string(text), Auto)
+				if err != nil {
+					t.Errorf("%v in:\n%s", err, text)
+				} else if runs := dump.Runs(false); len(runs) != 1 || !bytes.Equal(runs[0].Bytes, data) {
+					t.Errorf("got %s, want %X from:\n%s", show(dump, false), data, text)
+				}
+			}
+		})
+	}
+}
