@@ -119,14 +119,14 @@ type REBSTU322 struct {
 // REBLIB is the payload of library!.
 type REBLIB struct {
 	Handle uint32 `struc:"uint32" c:"handle,pointer" doc:"the system's handle"`
-	Name   uint32 `struc:"uint32" c:"name,pointer" doc:"the library's name"`
+	Name   uint32 `struc:"uint32" c:"name,pointer,REBSER" doc:"the library's name, as text"`
 	ID     uint32 `struc:"uint32" doc:"number of the library"`
 }
 
 // REBUDT is the payload of utype!.
 type REBUDT struct {
-	Func uint32 `struc:"uint32" c:"func,pointer" doc:"the type's functions"`
-	Data uint32 `struc:"uint32" c:"data,pointer" doc:"the value's data"`
+	Func uint32 `struc:"uint32" c:"func,pointer,REBSER" doc:"frame of the type's functions"`
+	Data uint32 `struc:"uint32" c:"data,pointer,REBSER" doc:"frame of the value's data"`
 }
 
 // REBROT is a routine's payload. It is in the union, but no datatype uses it.

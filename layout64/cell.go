@@ -114,14 +114,14 @@ type REBSTU322 struct {
 // REBLIB is the payload of library!.
 type REBLIB struct {
 	Handle uint64 `struc:"uint64" c:"handle,pointer" doc:"the system's handle"`
-	Name   uint64 `struc:"uint64" c:"name,pointer" doc:"the library's name"`
+	Name   uint64 `struc:"uint64" c:"name,pointer,REBSER" doc:"the library's name, as text"`
 	ID     uint32 `struc:"uint32" doc:"number of the library"`
 }
 
 // REBUDT is the payload of utype!.
 type REBUDT struct {
-	Func uint64 `struc:"uint64" c:"func,pointer" doc:"the type's functions"`
-	Data uint64 `struc:"uint64" c:"data,pointer" doc:"the value's data"`
+	Func uint64 `struc:"uint64" c:"func,pointer,REBSER" doc:"frame of the type's functions"`
+	Data uint64 `struc:"uint64" c:"data,pointer,REBSER" doc:"frame of the value's data"`
 }
 
 // REBROT is a routine's payload. It is in the union, but no datatype uses it.

@@ -74,6 +74,7 @@ type StructType struct {
 type StructData struct {
 	Bytes []byte
 	Refs  []Value
+	Type  *StructType // of the outermost struct, which says how to read all the bytes; nil if unknown
 }
 
 // A Struct is the contents of a struct!. One that is a field of another shares
