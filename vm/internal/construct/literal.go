@@ -1,0 +1,290 @@
+package construct
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Literal makes the value that #[...] stands for, or #(...) if paren is set.
+// It owns the items. Release 3.10 tells a construction from a map by the
+// bracket, and release 3.22 by the first item.
+func (m Maker) Literal(items []value.Value, paren bool) (v value.Value, failure *fault.Fault) {
+	isMap := paren
+	if m.Extended {
+		isMap = !startsConstruction(items)
+	}
+	failure = fault.Catch(func() {
+		if isMap {
+			v = Map(items)
+		} else {
+			v = m.construction(items)
+		}
+	})
+	if failure != nil && failure.ID == fault.BadMakeArg {
+		failure.ID, failure.Args = fault.Malconstruct, []value.Value{value.NewBlock(items...)}
+	}
+	if failure != nil && !m.Extended && failure.ID != fault.NoMemory && readsAsExtended(m, items, paren) {
+		failure.Detail = NeedsExtended
+	}
+	return v, failure
+}
+
+func readsAsExtended(m Maker, items []value.Value, paren bool) bool {
+	m.Extended = true
+	_, failure := m.Literal(items, paren)
+	return failure == nil
+}
+
+func startsConstruction(items []value.Value) bool {
+	if len(items) == 0 || items[0].Kind() != value.KindWord {
+		return false
+	}
+	name := items[0].Symbol().Lower()
+	_, isConstant := constant(name)
+	_, isKind := value.KindNamed(name)
+	_, _, isElement := elementNamed(name)
+	return isKind || isElement || isConstant && (name != "end" || len(items) == 1)
+}
+
+func constant(name string) (value.Value, bool) {
+	switch name {
+	case "none":
+		return value.None(), true
+	case "true", "false":
+		return value.Logic(name == "true"), true
+	case "unset":
+		return value.Unset(), true
+	case "end":
+		return value.Bare(value.KindEnd), true
+	}
+	return value.Value{}, false
+}
+
+func (m Maker) construction(items []value.Value) value.Value {
+	malformed := fault.New(fault.Malconstruct, value.NewBlock(items...))
+	if !startsConstruction(items) {
+		panic(malformed.Because("construction syntax starts with none, true, false, unset or a datatype"))
+	}
+	name, c := items[0].Symbol().Lower(), cursor(items[1:])
+	v, ok := constant(name)
+	if k, isKind := m.kindNamed(name); isKind && len(c) == 0 {
+		return value.Datatype(k)
+	} else if isKind {
+		v, ok = m.ofKind(k, &c)
+	} else if _, _, isElement := elementNamed(name); isElement {
+		return m.Vector(value.NewBlock(items...))
+	}
+	if !ok || len(c) > 0 {
+		panic(malformed)
+	}
+	return v
+}
+
+func (m Maker) kindNamed(name string) (value.Kind, bool) {
+	k, ok := value.KindNamed(name)
+	return k, ok && (k != value.KindHash || m.Extended)
+}
+
+// ofKind consumes what follows the datatype's name, and reports whether it fits.
+func (m Maker) ofKind(k value.Kind, c *cursor) (value.Value, bool) {
+	rest := func() value.Value {
+		block := value.NewBlock(*c...)
+		*c = nil
+		return block
+	}
+	switch {
+	case k == value.KindBinary || value.AnyString.Has(k):
+		text, ok := c.takeAny(value.AnyString | 1<<value.KindBinary)
+		if !ok {
+			return text, false
+		}
+		return c.takePosition(retyped(k, text)), true
+	case value.AnyBlock.Has(k):
+		block, ok := c.takeAny(value.AnyBlock)
+		if !ok || value.AnyPath.Has(k) && (block.Tail() == 0 || !block.Block().Items[0].Is(value.AnyWord)) {
+			return block, false
+		}
+		return c.takePosition(block.As(k)), true
+	}
+	switch k {
+	case value.KindDatatype:
+		named, ok := m.kindNamed(c.name())
+		*c = (*c)[1:]
+		return value.Datatype(named), ok
+	case value.KindLogic:
+		n, ok := c.takeAny(value.AnyNumber)
+		return value.Logic(n.Number() != 0), ok
+	case value.KindDecimal, value.KindPercent:
+		n, ok := c.takeAny(value.AnyNumber)
+		return value.Decimal(n.Number()).As(k), ok
+	case value.KindTuple:
+		return Tuple(unwrapped(rest())), true
+	case value.KindDate:
+		return Date(unwrapped(rest())), true
+	case value.KindTime:
+		spec, _ := c.takeAny(value.AnyType)
+		return Time(spec), true
+	case value.KindImage:
+		return m.Image(unwrapped(rest())), true
+	case value.KindVector:
+		return m.Vector(unwrapped(rest())), true
+	case value.KindBitset:
+		return m.bitset(c)
+	case value.KindHandle:
+		name, ok := c.takeAny(1<<value.KindWord | 1<<value.KindNone)
+		if fields, found := c.take(value.KindBlock); found {
+			return handle(name, fields.Items()), ok
+		}
+		return handle(name, nil), ok
+	}
+	spec, ok := c.take(value.KindBlock)
+	if !ok {
+		return spec, false
+	}
+	return m.fromBlock(k, spec, c)
+}
+
+// unwrapped returns the only item of a block if that is a block, else the block.
+func unwrapped(block value.Value) value.Value {
+	if items := block.Items(); len(items) == 1 && items[0].Kind() == value.KindBlock {
+		return items[0]
+	}
+	return block
+}
+
+// retyped returns a text or binary as another of them. Bytes become Latin-1 at
+// one byte a character, which is how the interpreter sees the same series.
+func retyped(k value.Kind, v value.Value) value.Value {
+	switch {
+	case k == value.KindBinary && v.Kind() == value.KindBinary:
+		return v
+	case k == value.KindBinary:
+		return value.NewBinary([]byte(v.UTF8()))
+	case v.Kind() != value.KindBinary:
+		return v.As(k)
+	}
+	chars := make([]rune, v.Len())
+	for i, b := range v.Bytes() {
+		chars[i] = rune(b)
+	}
+	return value.TextValue(k, &value.Text{Items: chars})
+}
+
+func (m Maker) bitset(c *cursor) (value.Value, bool) {
+	if m.Extended && c.takeName("not") {
+		bytes, ok := c.take(value.KindBinary)
+		if !ok {
+			return bytes, false
+		}
+		return value.NewBitset(bytes.Bytes(), true), true
+	}
+	spec, ok := c.takeAny(memberKinds | 1<<value.KindBlock)
+	if !ok {
+		return spec, false
+	}
+	return Bitset(spec, m.Budget), true
+}
+
+// fromBlock makes the datatypes whose name is followed by a block.
+func (m Maker) fromBlock(k value.Kind, spec value.Value, c *cursor) (value.Value, bool) {
+	switch k {
+	case value.KindPair:
+		return Pair(spec), true
+	case value.KindTypeset:
+		return m.typeset(spec), true
+	case value.KindMap:
+		return Map(spec.Items()), true
+	case value.KindObject, value.KindFrame:
+		return fill(value.NewObject(spec.Len()/2), spec).Value(k), true
+	case value.KindError:
+		return fault.Classify(fill(fault.Blank(), spec)), true
+	case value.KindTask:
+		return task(spec, c), true
+	case value.KindFunction, value.KindClosure, value.KindRebcode, value.KindCommand:
+		return m.function(k, spec.Items())
+	case value.KindStruct:
+		s := m.Struct(spec)
+		if values, ok := c.takeAny(1<<value.KindBlock | 1<<value.KindBinary); ok {
+			m.needExtended(badMake(k, values))
+			m.SetStruct(s.Struct(), values)
+		}
+		return s, true
+	case value.KindGob:
+		return Gob(spec), true
+	case value.KindEvent:
+		return m.Event(spec), true
+	case value.KindLibrary:
+		return library(spec.Items()), true
+	case value.KindUtype:
+		return utype(spec.Items()), true
+	}
+	return spec, false
+}
+
+func (m Maker) typeset(spec value.Value) value.Value {
+	set := Typeset(spec).Typeset()
+	if !m.Extended {
+		if slices.ContainsFunc(spec.Items(), func(v value.Value) bool { return v.Symbol().Lower() == "hash!" }) {
+			panic(badMake(value.KindTypeset, spec))
+		}
+		set &^= 1 << value.KindHash
+	}
+	return set.Value()
+}
+
+// fill gives each set-word of a block, as a field of c, the next value that
+// is not a set-word, or none.
+func fill(c *value.Context, spec value.Value) *value.Context {
+	var waiting []int
+	for _, v := range spec.Items() {
+		if v.Kind() != value.KindSetWord {
+			for _, slot := range waiting {
+				c.Values[slot] = v.WithLine(false)
+			}
+			waiting = waiting[:0]
+			continue
+		}
+		slot := c.Keys().Slot(v.Symbol().Canon())
+		if slot == 0 {
+			panic(fault.New(fault.SelfProtected))
+		} else if slot < 0 {
+			slot = c.Add(value.Field(v.Symbol()), value.None())
+		}
+		waiting = append(waiting, slot)
+	}
+	return c
+}
+
+// task makes a task! from its fields, then any body and header.
+func task(fields value.Value, c *cursor) value.Value {
+	t := fill(value.NewObject(fields.Len()/2), fields)
+	t.Extra = &value.Extra{}
+	if body, ok := c.takeAny(1<<value.KindBlock | 1<<value.KindNone); ok {
+		t.Extra.Body = body.Block()
+	}
+	if header, ok := c.take(value.KindObject); ok {
+		t.Extra.Header = header.Context()
+	}
+	return t.Value(value.KindTask)
+}
+
+func (m Maker) function(k value.Kind, c cursor) (value.Value, bool) {
+	spec, hasSpec := c.take(value.KindBlock)
+	body, hasBody := c.take(value.KindBlock)
+	switch {
+	case !hasSpec || len(c) > 0 || !hasBody && k != value.KindCommand:
+		return spec, false
+	case k == value.KindCommand:
+		f := value.NewFunction(k, spec.Block(), bind.Params(spec.Block()))
+		f.Body = body.Block()
+		return f.Value(), true
+	case k != value.KindRebcode:
+		return bind.Function(k, spec.Block(), body.Block()).Value(), true
+	case m.Rebcode == nil:
+		panic(badMake(k, spec).Because("only a runtime can assemble rebcode"))
+	}
+	return m.Rebcode(spec, body), true
+}

@@ -1,0 +1,163 @@
+package construct
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Pair makes a pair! from a block of two integers or decimals.
+func Pair(spec value.Value) value.Value {
+	if spec.Kind() == value.KindBlock {
+		if parts := spec.Items(); len(parts) == 2 && parts[0].Is(integerOrDecimal) && parts[1].Is(integerOrDecimal) {
+			return value.Pair(float32(parts[0].Number()), float32(parts[1].Number()))
+		}
+	}
+	panic(badMake(value.KindPair, spec))
+}
+
+// Tuple makes a tuple! from a block or paren of integers or chars.
+func Tuple(spec value.Value) value.Value {
+	if !spec.Is(blockOrParen) || spec.Len() > value.MaxTuple {
+		panic(badMake(value.KindTuple, spec).Because("a tuple has at most %d parts", value.MaxTuple))
+	}
+	t := value.Tuple{Len: spec.Len()}
+	for i, part := range spec.Items() {
+		if !part.Is(1<<value.KindInteger|1<<value.KindChar) || uint64(part.Integer()) > math.MaxUint8 {
+			panic(badMake(value.KindTuple, spec).Because("each part of a tuple is a number from 0 to 255"))
+		}
+		t.Parts[i] = byte(part.Integer())
+	}
+	return t.Value()
+}
+
+// maxSeconds is the longest time! that can be made from numbers.
+const maxSeconds = math.MaxInt32
+
+// Time makes a time! from a time, from seconds, or from a block or paren of
+// hours, minutes and seconds.
+func Time(spec value.Value) value.Value {
+	switch {
+	case spec.Kind() == value.KindTime:
+		return value.Time(spec.Time())
+	case spec.Is(integerOrDecimal):
+		if !(math.Abs(spec.Number()) <= maxSeconds) {
+			panic(fault.New(fault.OutOfRange, spec).Because("a time has at most %d seconds", maxSeconds))
+		}
+		return value.Time(duration(spec))
+	case !spec.Is(blockOrParen) || spec.Len() < 1 || spec.Len() > 3:
+		panic(badMake(value.KindTime, spec))
+	}
+	var (
+		parts   = spec.Items()
+		units   = [...]time.Duration{3600, 60, 1}
+		seconds float64
+		total   time.Duration
+	)
+	for i, part := range parts {
+		if part.Kind() != value.KindInteger && (i < 2 || part.Kind() != value.KindDecimal) || i > 0 && part.Number() < 0 {
+			panic(badMake(value.KindTime, spec))
+		}
+		if seconds += math.Abs(part.Number()) * float64(units[i]); !(seconds <= maxSeconds) {
+			panic(badMake(value.KindTime, spec).Because("a time has at most %d seconds", maxSeconds))
+		}
+		total += duration(part).Abs() * units[i]
+	}
+	if parts[0].Integer() < 0 {
+		total = -total
+	}
+	return value.Time(total)
+}
+
+// duration returns a number of seconds to the nearest nanosecond.
+func duration(seconds value.Value) time.Duration {
+	if seconds.Kind() == value.KindInteger {
+		return time.Duration(seconds.Integer()) * time.Second
+	}
+	whole, fraction := math.Modf(seconds.Decimal())
+	return time.Duration(whole)*time.Second + time.Duration(math.Round(fraction*1e9))
+}
+
+// Date makes a date! from a block or paren: day, month and year, or the year
+// first, or a date; then any time and zone.
+func Date(spec value.Value) value.Value {
+	if !spec.Is(blockOrParen) {
+		panic(badMake(value.KindDate, spec))
+	}
+	c := cursor(spec.Items())
+	var d value.Date
+	if given, ok := c.take(value.KindDate); ok {
+		d = given.Date().Local()
+	} else {
+		d = calendar(&c, spec)
+	}
+	if clock, ok := c.take(value.KindTime); ok {
+		d.Time, d.Zone = clock.Time(), 0
+		if zone, ok := c.take(value.KindTime); ok {
+			if zone.Time().Abs()/value.ZoneUnit > value.MaxZone {
+				panic(fault.New(fault.OutOfRange, zone).Because("a zone runs from -15:00 to +15:00"))
+			}
+			d.Zone = int(zone.Time() / value.ZoneUnit)
+		}
+	}
+	if len(c) > 0 {
+		panic(badMake(value.KindDate, spec))
+	}
+	if d = value.LocalDate(d.Year, d.Month, d.Day, d.Time, d.Zone); !d.InRange() {
+		panic(fault.New(fault.TypeLimit, value.Datatype(value.KindDate)).Because("the year runs from 0 to %d", value.MaxYear))
+	}
+	return d.Value()
+}
+
+func calendar(c *cursor, spec value.Value) value.Date {
+	var fields [3]value.Value
+	for i := range fields {
+		var ok bool
+		if fields[i], ok = c.take(value.KindInteger); !ok {
+			panic(badMake(value.KindDate, spec))
+		}
+	}
+	day, month, year := fields[0], fields[1], fields[2]
+	if day.Integer() > 99 {
+		day, year = year, day
+	}
+	for i, field := range [...]value.Value{day, month, year} {
+		if n := field.Integer(); n < 0 || n == 0 && i < 2 {
+			panic(fault.New(fault.OutOfRange, field))
+		}
+	}
+	if year.Integer() > value.MaxYear || month.Integer() > 12 || day.Integer() > 31 {
+		panic(badMake(value.KindDate, spec).Because("there is no such day in the years 0 to %d", value.MaxYear))
+	}
+	d := value.Date{Year: int(year.Integer()), Month: int(month.Integer()), Day: int(day.Integer()), Time: value.NoTime}
+	if d.Instant().Day() != d.Day {
+		panic(badMake(value.KindDate, spec).Because("the month has no such day"))
+	}
+	return d
+}
+
+// Typeset makes a typeset! from a block of datatypes, typesets and words for
+// them. A word such as series! that is taken by its spelling includes hash!,
+// which the caller removes for release 3.10.
+func Typeset(spec value.Value) value.Value {
+	if spec.Kind() != value.KindBlock {
+		panic(badMake(value.KindTypeset, spec))
+	}
+	return bind.Types(spec).Value()
+}
+
+// Map makes a map! from keys and values in turn. Case tells keys apart.
+func Map(items []value.Value) value.Value {
+	if len(items)%2 != 0 {
+		panic(fault.New(fault.InvalidArg, value.NewBlock(slices.Clone(items)...)).Because("the last key of the map has no value"))
+	}
+	m := value.NewMap(len(items) / 2)
+	for ; len(items) > 0; items = items[2:] {
+		m.Put(items[0], items[1], true)
+	}
+	return m.Value()
+}

@@ -1,0 +1,173 @@
+package construct
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// elementNamed finds an element type by any of its names, in lower case.
+func elementNamed(name string) (e value.Element, extended, ok bool) {
+	switch name {
+	case "i8!", "int8!":
+		e = value.Int8
+	case "i16!", "int16!":
+		e = value.Int16
+	case "i32!", "int32!":
+		e = value.Int32
+	case "i64!", "int64!":
+		e = value.Int64
+	case "u8!", "uint8!", "byte!":
+		e = value.Uint8
+	case "u16!", "uint16!":
+		e = value.Uint16
+	case "u32!", "uint32!":
+		e = value.Uint32
+	case "u64!", "uint64!":
+		e = value.Uint64
+	case "f32!", "float!":
+		e = value.Float32
+	case "f64!", "double!":
+		e = value.Float64
+	case "float32!", "single!":
+		e, extended = value.Float32, true
+	case "float64!":
+		e, extended = value.Float64, true
+	default:
+		return 0, false, false
+	}
+	return e, extended, true
+}
+
+// Vector makes a vector! from a length or a spec block.
+func (m Maker) Vector(spec value.Value) value.Value {
+	if spec.Is(integerOrDecimal) {
+		return value.NewVector(value.Int32, m.zeros(spec))
+	}
+	if spec.Kind() != value.KindBlock {
+		panic(badMake(value.KindVector, spec))
+	}
+	c := cursor(spec.Items())
+	e := m.element(&c, spec)
+	var items []uint64
+	if length, ok := c.take(value.KindInteger); ok {
+		items = m.zeros(length)
+	}
+	if data, ok := c.takeAny(1<<value.KindBlock | 1<<value.KindBinary); ok {
+		items = m.fill(items, e, data)
+	}
+	v := c.takePosition(value.NewVector(e, items))
+	if len(c) > 0 {
+		panic(badMake(value.KindVector, spec))
+	}
+	return v
+}
+
+func (m Maker) zeros(length value.Value) []uint64 {
+	if !(length.Number() >= 0) {
+		panic(fault.New(fault.OutOfRange, length))
+	}
+	return make([]uint64, reserve(m.Budget, int64(min(length.Number(), 1<<40)), 8))
+}
+
+// element consumes the part of a spec that gives the element type.
+func (m Maker) element(c *cursor, spec value.Value) value.Element {
+	if e, extended, ok := elementNamed(c.name()); ok {
+		if *c = (*c)[1:]; extended {
+			m.needExtended(badMake(value.KindVector, spec))
+		}
+		return e
+	}
+	unsigned := !c.takeName("signed") && c.takeName("unsigned")
+	float := !c.takeName("integer!") && c.takeName("decimal!")
+	if width, ok := c.take(value.KindInteger); ok {
+		for e := value.Int8; e <= value.Float64; e++ {
+			exists := e <= value.Uint64 || e.IsFloat()
+			if exists && e.IsFloat() == float && e.IsUnsigned() == unsigned && int64(8*e.Size()) == width.Integer() {
+				return e
+			}
+		}
+	}
+	panic(badMake(value.KindVector, spec).Because("a spec starts like [integer! 16], [unsigned integer! 8], [decimal! 64] or [u8!]"))
+}
+
+// fill stores numbers or little-endian bytes over items, lengthening them if need be.
+func (m Maker) fill(items []uint64, e value.Element, data value.Value) []uint64 {
+	count := data.Len()
+	if data.Kind() == value.KindBinary {
+		count /= e.Size()
+	}
+	if count > len(items) {
+		items = make([]uint64, reserve(m.Budget, int64(count), 8))
+	}
+	for i := range count {
+		if data.Kind() == value.KindBinary {
+			items[i] = loadBits(data.Bytes()[i*e.Size():][:e.Size()])
+		} else if number := data.Items()[i]; number.Is(integerOrDecimal | 1<<value.KindChar) {
+			items[i] = storeNumber(e, number)
+		} else {
+			panic(fault.New(fault.InvalidArg, number).Because("a vector holds numbers"))
+		}
+	}
+	return items
+}
+
+func storeNumber(e value.Element, number value.Value) uint64 {
+	if number.Kind() == value.KindChar {
+		number = value.Integer(number.Integer())
+	}
+	return e.Store(number)
+}
+
+// loadBits reads a little-endian number.
+func loadBits(bytes []byte) (n uint64) {
+	for i, b := range bytes {
+		n |= uint64(b) << (8 * i)
+	}
+	return n
+}
+
+// storeBits writes a little-endian number.
+func storeBits(bytes []byte, n uint64) {
+	for i := range bytes {
+		bytes[i] = byte(n >> (8 * i))
+	}
+}
+
+// VectorType returns the start of a spec for this element type, such as
+// unsigned integer! 8.
+func VectorType(e value.Element) []value.Value {
+	width := value.Integer(int64(8 * e.Size()))
+	switch {
+	case e.IsFloat():
+		return []value.Value{value.NewWord("decimal!"), width}
+	case e.IsUnsigned():
+		return []value.Value{value.NewWord("unsigned"), value.NewWord("integer!"), width}
+	}
+	return []value.Value{value.NewWord("integer!"), width}
+}
+
+// Elements returns the numbers of a vector! from its position.
+func Elements(vector value.Value) []value.Value {
+	numbers := make([]value.Value, vector.Len())
+	for i, bits := range vector.Vector().From(vector.Index()) {
+		numbers[i] = vector.Element().Load(bits)
+	}
+	return numbers
+}
+
+// Bytes returns a new copy of the bytes that to binary! gives for a vector!
+// (little-endian), an image! (RGBA) or a struct!.
+func Bytes(v value.Value) []byte {
+	switch v.Kind() {
+	case value.KindVector:
+		size := v.Element().Size()
+		bytes := make([]byte, v.Len()*size)
+		for i, bits := range v.Vector().From(v.Index()) {
+			storeBits(bytes[i*size:][:size], bits)
+		}
+		return bytes
+	case value.KindImage:
+		return Channels("rgba").Bytes(v.Pixels().From(v.Index()))
+	}
+	return append([]byte{}, v.Struct().Bytes()...)
+}

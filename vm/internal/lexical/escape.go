@@ -1,0 +1,142 @@
+package lexical
+
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The most characters and line feeds of a string that is written in quotes.
+const (
+	quotedChars = 50
+	quotedLines = 2
+)
+
+// Escapes says which characters are written as ^(XX) beyond those that must be.
+type Escapes uint8
+
+// The choices of escapes.
+const (
+	EscapeNone      Escapes = iota
+	EscapeNonASCII          // U+007F and above
+	EscapeInvisible         // controls, surrogates and the like, which do not survive a paste
+)
+
+func (e Escapes) covers(r rune) bool {
+	switch e {
+	case EscapeNonASCII:
+		return r >= 0x7F
+	case EscapeInvisible:
+		return r >= 0x7F && !strconv.IsPrint(r)
+	}
+	return false
+}
+
+// AppendString appends a string! in quotes or braces. It writes at most the
+// first n characters, but writes them as it would in the whole.
+func AppendString(out []byte, chars []rune, n int, e Escapes) []byte {
+	shown := chars[:min(n, len(chars))]
+	if fitsQuotes(chars) {
+		return AppendQuoted(out, shown, e)
+	}
+	nested := bracesNest(chars)
+	out = append(out, '{')
+	for _, r := range shown {
+		switch {
+		case r == '\n' || r == '"':
+			out = append(out, byte(r))
+		case (r == '{' || r == '}') && !nested:
+			out = append(out, '^', byte(r))
+		default:
+			out = appendEscaped(out, r, e)
+		}
+	}
+	return append(out, '}')
+}
+
+func fitsQuotes(chars []rune) bool {
+	if len(chars) > quotedChars {
+		return false
+	}
+	lines := 0
+	for _, r := range chars {
+		if r == '"' {
+			return false
+		} else if r == '\n' {
+			lines++
+		}
+	}
+	return lines <= quotedLines
+}
+
+func bracesNest(chars []rune) bool {
+	depth := 0
+	for _, r := range chars {
+		if r == '{' {
+			depth++
+		} else if r == '}' {
+			if depth--; depth < 0 {
+				return false
+			}
+		}
+	}
+	return depth == 0
+}
+
+// AppendQuoted appends characters in quotes, on one line.
+func AppendQuoted(out []byte, chars []rune, e Escapes) []byte {
+	out = append(out, '"')
+	for _, r := range chars {
+		out = appendEscaped(out, r, e)
+	}
+	return append(out, '"')
+}
+
+func appendEscaped(out []byte, r rune, e Escapes) []byte {
+	switch {
+	case r == '\n':
+		return append(out, "^/"...)
+	case r == '\t':
+		return append(out, "^-"...)
+	case r == '^' || r == '"':
+		return append(out, '^', byte(r))
+	case r == 30 || e.covers(r):
+		out = append(out, "^("...)
+		for shift := (bits.Len32(uint32(r)) - 1) / 4 * 4; shift >= 0; shift -= 4 {
+			out = append(out, hexDigits[r>>shift&15])
+		}
+		return append(out, ')')
+	case uint32(r) < ' ':
+		return append(out, '^', '@'+byte(r))
+	case r < utf8.RuneSelf:
+		return append(out, byte(r))
+	}
+	return value.AppendChar(out, r)
+}
+
+// AppendLocator appends the text of a file!, url! or email! with %XX escapes.
+func AppendLocator(out []byte, k value.Kind, chars []rune) []byte {
+	const always = `;%"()[]{}<>\^`
+	special := always + "`|"
+	if k == value.KindFile {
+		special = always + ":@"
+	}
+	for _, r := range chars {
+		if r >= utf8.RuneSelf && k == value.KindFile {
+			out = value.AppendChar(out, r)
+			continue
+		}
+		var buffer [utf8.UTFMax]byte
+		for _, b := range value.AppendChar(buffer[:0], r) {
+			if b <= ' ' || b >= 0x7F || !IsLetter(b) && strings.IndexByte(special, b) >= 0 {
+				out = AppendHex(append(out, '%'), b)
+			} else {
+				out = append(out, b)
+			}
+		}
+	}
+	return out
+}

@@ -1,0 +1,86 @@
+// Package lexical reads and writes single tokens: numbers, times, dates, texts
+// and binaries. It knows nothing of blocks, or of where a token ends.
+//
+// A reader takes the whole text of one token. It returns an [Error] that says
+// which rule the text breaks, or "" if all is well.
+package lexical
+
+import (
+	"math"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// An Error is the reason why a text is not a valid token. The empty Error
+// means success.
+type Error string
+
+// The errors that callers tell apart.
+const (
+	ErrInvalid  Error = "it is not written in a way that this datatype allows"
+	ErrOverflow Error = "the number is too large for its datatype"
+	ErrAstral   Error = "a character of Rebol 3.10 has 16 bits, U+0000 to U+FFFF; for more, use --profile=3.22"
+	ErrEncoding Error = "the text is not UTF-8; save it in that encoding"
+)
+
+func (e Error) Error() string { return string(e) }
+
+// Token reads a whole text as a value of kind k, as leniently as the language's
+// to does. The error is ErrOverflow or ErrInvalid.
+func Token(k value.Kind, text string) (value.Value, error) {
+	switch v, err := lenient(k, text); err {
+	case "":
+		return v, nil
+	case ErrOverflow:
+		return value.None(), ErrOverflow
+	}
+	return value.None(), ErrInvalid
+}
+
+func lenient(k value.Kind, text string) (value.Value, Error) {
+	switch k {
+	case value.KindInteger:
+		if !strings.Contains(text, ".") {
+			return Integer(text)
+		}
+		return truncated(text)
+	case value.KindDecimal:
+		return Decimal(text)
+	case value.KindPercent:
+		return Percent(strings.TrimSuffix(text, "%") + "%")
+	case value.KindMoney:
+		if !strings.Contains(text, "$") {
+			text = "$" + text
+		}
+		return Money(text)
+	case value.KindPair:
+		return Pair(text)
+	case value.KindTuple:
+		return Tuple(text)
+	case value.KindTime:
+		return Time(text)
+	case value.KindDate:
+		return date(text, "-/.")
+	case value.KindIssue:
+		if text != "" && IssueLength(text) == len(text) {
+			return value.Word(k, value.Intern(text)), ""
+		}
+	default:
+		if value.AnyWord.Has(k) && text != "" && WordLength(text) == len(text) {
+			return value.Word(k, value.Intern(text)), ""
+		}
+	}
+	return value.Value{}, ErrInvalid
+}
+
+func truncated(text string) (value.Value, Error) {
+	f, err := float(text)
+	if err != "" {
+		return value.Value{}, err
+	}
+	if !(f >= math.MinInt64 && f < math.MaxInt64) {
+		return value.Value{}, ErrOverflow
+	}
+	return value.Integer(int64(f)), ""
+}

@@ -1,0 +1,180 @@
+package scan
+
+import (
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/lexical"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// token reads the value at the offset, which is no bracket.
+func (s *Scanner) token() (value.Value, *Error) {
+	c, next := s.at(s.pos), s.at(s.pos+1)
+	switch {
+	case c == '"' || c == '{':
+		return s.string()
+	case c == '}':
+		return s.fail(value.KindString, s.pos+1, "this brace closes nothing")
+	case c == '#' && next == '"':
+		return s.char()
+	case c == '#' && next == '{':
+		return s.binary(16, s.pos+1)
+	case c == '%' && next == '"':
+		return s.quotedFile()
+	case c == '<' && lexical.ArrowLength(s.text[s.pos:]) == 0:
+		return s.tag()
+	case c == '/':
+		return s.slash()
+	case (c == '+' || c == '-') && next == '#':
+		return s.word(value.KindWord, s.pos, s.pos+1, s.pos+1)
+	}
+	end := s.tokenEnd(s.pos)
+	text := s.text[s.pos:end]
+	unsigned := text
+	if c == '+' || c == '-' {
+		unsigned = text[1:]
+	}
+	switch {
+	case c == '@':
+		return s.raw(value.KindRef, text[1:], end)
+	case lexical.At(unsigned, 0) == ':' && lexical.IsDigit(lexical.At(unsigned, 1)):
+		return s.number(end)
+	case s.startsURL(end):
+		return s.address(value.KindURL, s.runEnd(end))
+	case strings.IndexByte(text, '@') > 0 && !s.startsWordAndTag():
+		return s.email(end)
+	case lexical.StartsNumber(text):
+		return s.number(end)
+	case lexical.At(unsigned, 0) == '$':
+		return s.amount(value.KindMoney, lexical.Money, end)
+	case c == '#':
+		if len(text) == 1 || lexical.IssueLength(text[1:]) < len(text)-1 {
+			return s.fail(value.KindIssue, end, "an issue is # and then letters, digits or word characters")
+		}
+		return s.word(value.KindIssue, s.pos+1, end, end)
+	case c == '%' && (len(text) > 1 && text != "%:" || s.at(end) == '/'):
+		return s.file(s.runEnd(end))
+	}
+	return s.markedWord(end)
+}
+
+// tokenEnd returns the position of the next white space or delimiter. In a
+// path, a colon before that belongs to the path.
+func (s *Scanner) tokenEnd(i int) int {
+	for i < len(s.text) && !lexical.EndsToken(s.text[i]) {
+		i++
+	}
+	if i > s.pos+1 && s.text[i-1] == ':' && s.top().isPath() {
+		i--
+	}
+	return i
+}
+
+// runEnd returns the end of a token that runs on over slashes.
+func (s *Scanner) runEnd(i int) int {
+	for c := s.at(i); c == '/' || !lexical.EndsToken(c); c = s.at(i) {
+		i++
+	}
+	return i
+}
+
+// fail returns the error for the token from the offset to end.
+func (s *Scanner) fail(k value.Kind, end int, cause lexical.Error) (value.Value, *Error) {
+	return value.None(), s.invalid(strings.TrimSuffix(k.String(), "!"), s.pos, end, cause)
+}
+
+// A reader makes a value from the whole text of a token.
+type reader func(text string) (value.Value, lexical.Error)
+
+func (s *Scanner) read(k value.Kind, read reader, end int) (value.Value, *Error) {
+	v, cause := read(s.text[s.pos:end])
+	if cause != "" {
+		return s.fail(k, end, cause)
+	}
+	s.pos = end
+	return v, nil
+}
+
+// amount reads a decimal, percent or money, which no slash may follow.
+func (s *Scanner) amount(k value.Kind, read reader, end int) (value.Value, *Error) {
+	if s.at(end) == '/' {
+		return s.fail(k, s.runEnd(end), "no slash may follow it; to divide, put spaces around the /")
+	}
+	return s.read(k, read, end)
+}
+
+// number reads a token that starts like a number.
+func (s *Scanner) number(end int) (value.Value, *Error) {
+	text := s.text[s.pos:end]
+	switch k := numberKind(text); {
+	case text[len(text)-1] == '#' && s.at(end) == '{':
+		switch text {
+		case "2#":
+			return s.binary(2, end)
+		case "16#":
+			return s.binary(16, end)
+		case "64#":
+			return s.binary(64, end)
+		}
+		return s.fail(value.KindInteger, end, "the base of a binary is 2, 16 or 64")
+	case k == value.KindDate && s.top().isPath():
+		return s.read(k, lexical.Date, end)
+	case k == value.KindDate || k == value.KindInteger && s.at(end) == '/' && !s.top().isPath():
+		return s.read(value.KindDate, lexical.Date, s.runEnd(end))
+	case k == value.KindDecimal:
+		return s.amount(k, lexical.Decimal, end)
+	case k == value.KindPercent:
+		return s.amount(k, lexical.Percent, end)
+	case k == value.KindPair:
+		return s.read(k, lexical.Pair, end)
+	case k == value.KindTuple:
+		return s.read(k, lexical.Tuple, end)
+	case k == value.KindTime:
+		return s.read(k, lexical.Time, end)
+	}
+	return s.read(value.KindInteger, lexical.Integer, end)
+}
+
+// numberKind tells the datatype of a token that starts like a number from the
+// characters in it.
+func numberKind(text string) value.Kind {
+	var (
+		dots                               int
+		hash, colon, comma, letter, x, pct bool
+		first                              byte // of - x e %, after the sign
+	)
+	for i := range len(text) {
+		c := text[i]
+		if lexical.IsDigit(c) {
+			continue
+		}
+		if lexical.IsLetter(c) {
+			c, letter = c|0x20, true
+		}
+		if c == '.' {
+			dots++
+		}
+		hash, colon, comma, x, pct = hash || c == '#', colon || c == ':', comma || c == ',', x || c == 'x', pct || c == '%'
+		if first == 0 && (c == '-' && i > 0 || c == 'x' || c == 'e' || c == '%') {
+			first = c
+		}
+	}
+	point := dots > 0 || comma
+	switch {
+	case hash && !point:
+		return value.KindInteger
+	case colon && letter, !colon && !point && first == '-':
+		return value.KindDate
+	case colon:
+		return value.KindTime
+	case x && (point || first != '%'):
+		return value.KindPair
+	case dots >= 2 && !comma:
+		return value.KindTuple
+	case pct:
+		return value.KindPercent
+	case point || first == 'e':
+		return value.KindDecimal
+	}
+	return value.KindInteger
+}

@@ -1,0 +1,303 @@
+package syntax
+
+import (
+	"strconv"
+
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lexical"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// mold writes a value, or its start and a job for the rest.
+func (p *printer) mold(v value.Value) {
+	switch k := v.Kind(); {
+	case v.Is(value.AnyScalar):
+		p.scalar(v)
+	case v.Is(value.AnyWord):
+		before, after := marks(k)
+		p.write(before, v.Symbol().String(), after)
+	case v.Is(value.AnyString) || k == value.KindBinary:
+		p.text(v)
+	case v.Is(value.AnyBlock):
+		p.block(v)
+	case v.Is(value.AnyFunction):
+		p.function(v)
+	case v.Context() != nil:
+		p.object(v)
+	case k <= value.KindLogic || k == value.KindDatatype:
+		if name := constantName(v); p.style.All || k <= value.KindUnset {
+			p.write("#[", name, "]")
+		} else {
+			p.write(name)
+		}
+	default:
+		p.container(v)
+	}
+}
+
+func constantName(v value.Value) string {
+	switch v.Kind() {
+	case value.KindDatatype:
+		return v.Datatype().String()
+	case value.KindLogic:
+		return strconv.FormatBool(v.Logic())
+	}
+	name := v.Kind().String()
+	return name[:len(name)-1]
+}
+
+// marks returns what stands before and after a word or path of kind k.
+func marks(k value.Kind) (before, after string) {
+	switch k {
+	case value.KindSetWord, value.KindSetPath:
+		return "", ":"
+	case value.KindGetWord, value.KindGetPath:
+		return ":", ""
+	case value.KindLitWord, value.KindLitPath:
+		return "'", ""
+	case value.KindRefinement:
+		return "/", ""
+	case value.KindIssue:
+		return "#", ""
+	}
+	return "", ""
+}
+
+// maker returns what stands around a spec: make type! or construction syntax.
+func (p *printer) maker(k value.Kind) (opener, closer string) {
+	if p.style.All {
+		return "#[" + k.String() + " ", "]"
+	}
+	return "make " + k.String() + " ", ""
+}
+
+func (p *printer) digits() int {
+	switch {
+	case p.exact:
+		return lexical.Shortest
+	case p.style.All:
+		return lexical.MaxDigits
+	case p.style.Digits == 0:
+		return lexical.DefaultDigits
+	}
+	return min(max(p.style.Digits, 1), lexical.MaxDigits)
+}
+
+func (p *printer) scalar(v value.Value) {
+	switch v.Kind() {
+	case value.KindInteger:
+		p.out = strconv.AppendInt(p.out, v.Integer(), 10)
+	case value.KindDecimal:
+		p.out = lexical.AppendDecimal(p.out, v.Decimal(), p.digits())
+	case value.KindPercent:
+		p.out = lexical.AppendPercent(p.out, v.Decimal(), p.digits())
+	case value.KindMoney:
+		p.out = lexical.AppendMoney(p.out, v.Money())
+	case value.KindChar:
+		p.out = lexical.AppendQuoted(append(p.out, '#'), []rune{v.Char()}, p.escapes())
+	case value.KindPair:
+		x, y := v.Pair()
+		digits := p.digits()
+		if digits != lexical.Shortest {
+			digits = max(digits/2, 1)
+		}
+		p.out = lexical.AppendPair(p.out, x, y, digits)
+	case value.KindTuple:
+		p.out = lexical.AppendTuple(p.out, v.Tuple())
+	case value.KindTime:
+		p.out = lexical.AppendTime(p.out, v.Time())
+	case value.KindDate:
+		p.out = lexical.AppendDate(p.out, v.Date(), p.style.All && !p.exact)
+	}
+}
+
+// position returns the end of a construction: any position, and the bracket.
+func position(v value.Value) string {
+	if v.Index() == 0 {
+		return "]"
+	}
+	return " " + strconv.Itoa(v.Index()+1) + "]"
+}
+
+func (p *printer) block(v value.Value) {
+	k, items := v.Kind(), v.Items()
+	switch isPath := v.Is(value.AnyPath); {
+	case p.style.All && (v.Index() > 0 || k == value.KindHash), isPath && len(items) == 0:
+		p.nest(v, "#["+k.String()+" [", job{items: v.Block().Items, closer: "]" + position(v)})
+	case isPath:
+		before, after := marks(k)
+		p.nest(v, before, job{layout: layoutPath, items: items, closer: after})
+	case k == value.KindParen:
+		p.nest(v, "(", job{items: items, closer: ")"})
+	case k == value.KindHash:
+		p.nest(v, "make hash! [", job{items: items, closer: "]"})
+	default:
+		p.nest(v, "[", job{items: items, closer: "]"})
+	}
+}
+
+func (p *printer) function(v value.Value) {
+	if v.Kind() == value.KindOp {
+		p.mold(value.Datatype(value.KindOp))
+		return
+	}
+	f := v.Function()
+	parts := []value.Value{blockOf(f.Spec())}
+	if f.Body != nil {
+		parts = append(parts, blockOf(f.Body))
+	}
+	opener, closer := p.maker(v.Kind())
+	p.nest(v, opener+"[", job{layout: layoutTight, items: parts, closer: "]" + closer})
+}
+
+func blockOf(b *value.Block) value.Value {
+	if b == nil {
+		return value.NewBlock()
+	}
+	return value.BlockValue(value.KindBlock, b)
+}
+
+// fields returns the visible fields of an object as set-words and values.
+func fields(c *value.Context, quoteWords bool) []value.Value {
+	items := make([]value.Value, 0, 2*len(c.Values))
+	for slot, key := range c.Fields() {
+		v := c.Values[slot]
+		if quoteWords && v.Kind() == value.KindWord {
+			v = v.As(value.KindLitWord)
+		}
+		items = append(items, value.Word(value.KindSetWord, key.Symbol), v)
+	}
+	return items
+}
+
+func entries(m *value.Map) []value.Value {
+	if pairs := m.Pairs(); len(pairs) == 2*m.Len() {
+		return pairs
+	}
+	return m.Clone().Pairs()
+}
+
+func (p *printer) object(v value.Value) {
+	opener, closer := p.maker(v.Kind())
+	c := v.Context()
+	if parts := taskParts(v); p.style.All && parts != nil {
+		if !p.enter(v) {
+			p.write(opener, "[...]", closer)
+			return
+		}
+		p.write(opener, "[")
+		p.indent++
+		p.push(job{layout: layoutSpaced, items: parts, closer: closer, entered: true})
+		p.push(job{layout: layoutEntries, items: fields(c, false), indented: true, closer: "] "})
+		return
+	}
+	p.nest(v, opener+"[", job{layout: layoutEntries, items: fields(c, !p.style.All), indented: true, closer: "]" + closer})
+}
+
+// taskParts returns what follows the fields of a task!: its body and header.
+func taskParts(v value.Value) []value.Value {
+	extra := v.Context().Extra
+	if v.Kind() != value.KindTask || extra == nil || extra.Body == nil && extra.Header == nil {
+		return nil
+	}
+	parts := []value.Value{value.None()}
+	if extra.Body != nil {
+		parts[0] = blockOf(extra.Body)
+	}
+	if extra.Header != nil {
+		parts = append(parts, extra.Header.Value(value.KindObject))
+	}
+	return parts
+}
+
+func (p *printer) container(v value.Value) {
+	opener, closer := p.maker(v.Kind())
+	switch v.Kind() {
+	case value.KindMap:
+		if opener, closer = opener+"[", "]]"; !p.style.All || p.exact {
+			opener, closer = "#(", ")"
+		}
+		p.nest(v, opener, job{layout: layoutEntries, items: entries(v.Map()), closer: closer})
+	case value.KindTypeset:
+		p.write(opener, "[")
+		p.typeset(v)
+		p.write("]", closer)
+	case value.KindBitset:
+		if v.Complemented() {
+			opener, closer = opener+"[not bits ", "]"+closer
+		}
+		p.write(opener)
+		p.binary(v.Binary().Items)
+		p.write(closer)
+	case value.KindImage:
+		p.image(v)
+	case value.KindVector:
+		p.vector(v)
+	case value.KindStruct:
+		p.write(opener, "[")
+		p.push(job{layout: layoutSpaced, items: p.structFields(v.Struct()), closer: "]" + closer})
+	case value.KindGob:
+		p.nest(v, opener+"[", job{layout: layoutSpaced, items: construct.GobFields(v.Gob()), closer: "]" + closer})
+	case value.KindEvent:
+		p.write(opener, "[")
+		p.indent++
+		p.push(job{layout: layoutEntries, items: construct.EventFields(v.Event()), indented: true, closer: "]" + closer})
+	case value.KindHandle:
+		parts := []value.Value{construct.NameValue(v.Handle().Name)}
+		if details := construct.OpaqueFields(v); p.style.All && len(details) > 0 {
+			parts = append(parts, value.NewBlock(details...))
+		}
+		p.nest(v, "#[handle! ", job{layout: layoutSpaced, items: parts, closer: "]"})
+	case value.KindLibrary, value.KindUtype:
+		p.nest(v, "#["+v.Kind().String()+" [", job{layout: layoutSpaced, items: construct.OpaqueFields(v), closer: "]]"})
+	case value.KindUnreadable:
+		p.write(v.Hole().Text)
+	}
+}
+
+func (p *printer) typeset(v value.Value) {
+	space := ""
+	for k := range v.Typeset().Kinds() {
+		p.write(space, k.String())
+		space = " "
+	}
+}
+
+// form writes a value as print does, or its start and a job for the rest.
+func (p *printer) form(v value.Value) {
+	switch k := v.Kind(); {
+	case k == value.KindUnset:
+	case k == value.KindChar:
+		p.out = value.AppendChar(p.out, v.Char())
+	case v.Is(value.AnyString) && k != value.KindTag:
+		p.characters(v.Chars())
+	case k == value.KindBinary:
+		p.out = lexical.AppendDigits(p.out, within(p, v.Bytes()), 16)
+	case v.Is(value.AnyWord):
+		p.write(v.Symbol().String())
+	case v.Is(value.AnyPath):
+		p.nest(v, "", job{layout: layoutPath, items: v.Items()})
+	case v.Is(value.AnyBlock):
+		block := silence{v.Identity(), v.Index(), p.wantsSpace()}
+		switch {
+		case p.silent[block]:
+		case p.enter(v):
+			p.push(job{layout: layoutFormed, items: v.Items(), entered: true, block: block, start: len(p.out)})
+		default:
+			p.write("[...]")
+		}
+	case k == value.KindError && !p.reporting:
+		p.write(fault.Report(v, brief))
+	case v.Context() != nil && k != value.KindError:
+		p.nest(v, "", job{layout: layoutListing, items: fields(v.Context(), false)})
+	case k == value.KindMap:
+		p.nest(v, "", job{layout: layoutListing, items: entries(v.Map())})
+	case k == value.KindTypeset:
+		p.typeset(v)
+	case k == value.KindVector:
+		p.elements(v.Element(), v.Vector().From(v.Index()), false)
+	default:
+		p.mold(v)
+	}
+}

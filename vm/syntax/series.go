@@ -1,0 +1,193 @@
+package syntax
+
+import (
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/lexical"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func (p *printer) escapes() lexical.Escapes {
+	switch {
+	case p.exact:
+		return lexical.EscapeInvisible
+	case p.style.All:
+		return lexical.EscapeNonASCII
+	}
+	return lexical.EscapeNone
+}
+
+func (p *printer) characters(chars []rune) {
+	chars = within(p, chars)
+	p.out = slices.Grow(p.out, len(chars))
+	for _, r := range chars {
+		if uint32(r) < utf8.RuneSelf {
+			p.out = append(p.out, byte(r))
+		} else {
+			p.out = value.AppendChar(p.out, r)
+		}
+	}
+}
+
+func (p *printer) quoted(chars []rune) {
+	if p.exact {
+		p.out = lexical.AppendQuoted(p.out, chars, p.escapes())
+	} else {
+		p.out = lexical.AppendString(p.out, chars, max(p.room(), 0), p.escapes())
+	}
+}
+
+// text writes a binary or any string type.
+func (p *printer) text(v value.Value) {
+	k := v.Kind()
+	switch {
+	case p.style.All && (v.Index() > 0 || k == value.KindRef && !p.exact):
+		p.write("#[", k.String(), " ")
+		if k == value.KindBinary {
+			p.binary(v.Binary().Items)
+		} else {
+			p.quoted(v.Text().Items)
+		}
+		p.write(position(v))
+	case k == value.KindBinary:
+		p.binary(v.Bytes())
+	case k == value.KindString:
+		p.quoted(v.Chars())
+	case k == value.KindTag:
+		p.write("<")
+		p.characters(v.Chars())
+		p.write(">")
+	case k == value.KindRef && !slices.ContainsFunc(v.Chars(), endsRef):
+		p.write("@")
+		p.characters(v.Chars())
+	case k == value.KindFile && v.Len() == 0:
+		p.write(`%""`)
+	case k == value.KindRef || v.Len() == 0:
+		p.write("#[", k.String(), " ")
+		p.quoted(v.Chars())
+		p.write("]")
+	default:
+		if k == value.KindFile {
+			p.write("%")
+		}
+		p.out = lexical.AppendLocator(p.out, k, within(p, v.Chars()))
+	}
+}
+
+func endsRef(r rune) bool { return r == '@' || r < utf8.RuneSelf && lexical.EndsToken(byte(r)) }
+
+func (p *printer) binary(bytes []byte) {
+	// Every base has 64 digits on a line.
+	base, opener, perLine, unbroken := 16, "#{", 32, 32
+	switch p.style.BinaryBase {
+	case 2:
+		base, opener, perLine, unbroken = 2, "2#{", 8, 8
+	case 64:
+		base, opener, perLine, unbroken = 64, "64#{", 48, 64
+	}
+	p.write(opener)
+	broken := len(bytes) > unbroken && !p.style.Flat
+	if broken {
+		p.write("\n")
+	}
+	for line := range slices.Chunk(bytes, perLine) {
+		if p.room() <= 0 {
+			return
+		}
+		if p.out = lexical.AppendDigits(p.out, line, base); broken && len(line) == perLine {
+			p.write("\n")
+		}
+	}
+	p.write("}")
+}
+
+// perRow is how many pixels or vector elements go on one line.
+const perRow = 10
+
+func (p *printer) image(v value.Value) {
+	opener, closer, pixels := "make image! [", "]", v.Pixels().From(v.Index())
+	if p.style.All {
+		opener, closer, pixels = "#[image! ", position(v), v.Pixels().Items
+	}
+	width, height := v.ImageSize()
+	p.write(opener, strconv.Itoa(width), "x", strconv.Itoa(height))
+	p.channels("rgb", pixels)
+	if p.room() > 0 && slices.ContainsFunc(pixels, func(argb uint32) bool { return argb>>24 != 255 }) {
+		p.channels("a", pixels)
+	}
+	p.write(closer)
+}
+
+func (p *printer) channels(c construct.Channels, pixels []uint32) {
+	lineBreak := "\n"
+	if len(pixels) < perRow || p.style.Flat {
+		lineBreak = ""
+	}
+	p.write(" #{", lineBreak)
+	for row := range slices.Chunk(within(p, pixels), perRow) {
+		p.out = lexical.AppendDigits(p.out, c.Bytes(row), 16)
+		p.write(lineBreak)
+	}
+	p.write("}")
+}
+
+func (p *printer) vector(v value.Value) {
+	opener, closer, items := "make vector! [", "]", v.Vector().From(v.Index())
+	if p.style.All {
+		opener, closer, items = "#[vector! ", position(v), v.Vector().Items
+	}
+	p.write(opener)
+	for _, part := range construct.VectorType(v.Element()) {
+		p.mold(part)
+		p.write(" ")
+	}
+	p.write(strconv.Itoa(len(items)), " [")
+	if len(items) > perRow {
+		p.indent++
+		p.breakLine("")
+		p.elements(v.Element(), items, true)
+		p.indent--
+		p.breakLine("")
+	} else {
+		p.elements(v.Element(), items, false)
+	}
+	p.write("]", closer)
+}
+
+func (p *printer) elements(e value.Element, items []uint64, inRows bool) {
+	for i, bits := range items {
+		if p.room() <= 0 {
+			return
+		}
+		if i > 0 && inRows && i%perRow == 0 {
+			p.breakLine(" ")
+		} else if i > 0 {
+			p.write(" ")
+		}
+		p.scalar(e.Load(bits))
+	}
+}
+
+// structFields returns each field of a struct as set-word, type and value.
+func (p *printer) structFields(s *value.Struct) []value.Value {
+	var items []value.Value
+	for _, f := range s.Type.Fields {
+		kind := []value.Value{value.NewWord(f.Type.String())}
+		if f.Nested != nil {
+			first := &value.Struct{Type: f.Nested, Data: s.Data, Offset: s.Offset + f.Offset}
+			if f.Count == 0 {
+				first = &value.Struct{Type: f.Nested, Data: &value.StructData{Bytes: make([]byte, f.Nested.Size)}}
+			}
+			kind = append(kind, value.NewBlock(p.structFields(first)...))
+		}
+		if f.Array {
+			kind = append(kind, value.NewBlock(value.Integer(int64(f.Count))))
+			f.Count = min(f.Count, max(p.room(), 0))
+		}
+		items = append(items, value.Word(value.KindSetWord, f.Name), value.NewBlock(kind...), construct.LoadField(s, f))
+	}
+	return items
+}
