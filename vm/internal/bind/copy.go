@@ -67,7 +67,7 @@ func (c *Copier) Items(items []value.Value) {
 	for i, v := range items {
 		if v.Is(c.Kinds) {
 			items[i] = c.value(v).WithOptions(v.Options())
-		} else if c.From != nil && c.depth > 0 {
+		} else if c.From != nil {
 			if context, slot := v.Binding(); context == c.From {
 				items[i] = v.Bound(c.To, slot)
 			}
@@ -113,7 +113,7 @@ func (c *Copier) value(v value.Value) value.Value {
 	if c.Deep || v.Is(value.AnyFunction) {
 		c.inside(v, copied, items)
 	}
-	if f := copied.Function(); f != nil {
+	if f := copied.Function(); f != nil && len(f.Params()) > 0 {
 		Deep(f.Body, f.Frame())
 	}
 	return copied

@@ -1,0 +1,196 @@
+package eval
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A frame records a running call, or a step of a path, for errors.
+type frame struct {
+	fn    *value.Function // nil for a step of a path
+	block *value.Block    // the calling code; nil if Go made the call
+	at    int
+	saved []value.Value // what the function's variables held before this call
+}
+
+// A Callable is the Impl of a rebcode! function. When Run is called, the
+// function's frame holds the arguments. It may return any exit.
+type Callable interface {
+	value.Implementation
+	Run(in *Interp, f *value.Function) value.Value
+}
+
+func (in *Interp) pushFrame(f frame) { in.frames = append(in.frames, f) }
+func (in *Interp) popFrame()         { in.frames = in.frames[:len(in.frames)-1] }
+
+// push returns n slots of the value stack, set to none. A full stack is not
+// copied but replaced, since the slots in use are reached through their slices.
+func (in *Interp) push(n int) []value.Value {
+	top := in.sp + n
+	if top > len(in.stack) {
+		in.stack = make([]value.Value, 2*top+64)
+	}
+	slots := in.stack[in.sp:top:top]
+	in.sp = top
+	for i := range slots {
+		slots[i] = value.None()
+	}
+	return slots
+}
+
+// invoke runs fn on arguments that push returned, and pops them.
+func (in *Interp) invoke(fn *value.Function, args []value.Value, b *value.Block, at int) (result value.Value) {
+	if fn.Kind == value.KindFunction {
+		in.enterFrame(fn, args, b, at)
+		result = in.run(fn.Body)
+		return in.leaveFrame(fn, args, result)
+	}
+	switch impl := fn.Impl.(type) {
+	case *builtin:
+		in.pushFrame(frame{fn: fn, block: b, at: at})
+		result = in.runBuiltin(impl.run, args)
+	case Callable:
+		in.Enter()
+		in.enterFrame(fn, args, b, at)
+		result = impl.Run(in, fn)
+		in.Leave()
+		return in.leaveFrame(fn, args, result)
+	default:
+		if fn.Kind == value.KindRebcode && fn.Body != nil && in.Library.load().Revive != nil {
+			in.Library.Revive(in, fn)
+			return in.invoke(fn, args, b, at)
+		}
+		if fn.Kind != value.KindClosure {
+			panic(failAt(b, at, fault.FeatureNa).Because("this %v was read from memory, and has no code that can run here", fn.Kind))
+		}
+		in.pushFrame(frame{fn: fn, block: b, at: at})
+		result = in.Returned(in.run(in.closureBody(fn, args)))
+	}
+	in.popFrame()
+	in.sp -= len(args)
+	return result
+}
+
+func (in *Interp) enterFrame(fn *value.Function, args []value.Value, b *value.Block, at int) {
+	variables := fn.Frame().Values[1:]
+	for i, arg := range args[:len(variables)] {
+		args[i], variables[i] = variables[i], arg
+	}
+	in.pushFrame(frame{fn, b, at, args})
+}
+
+func (in *Interp) leaveFrame(fn *value.Function, saved []value.Value, result value.Value) value.Value {
+	variables := fn.Frame().Values[1:]
+	for i, v := range saved[:len(variables)] {
+		variables[i] = v
+	}
+	in.popFrame()
+	in.sp -= len(saved)
+	return in.Returned(result)
+}
+
+// closureBody returns a copy of a closure's body, bound to new variables.
+func (in *Interp) closureBody(fn *value.Function, args []value.Value) *value.Block {
+	c := value.NewContext(fn.Frame().Keys())
+	copy(c.Values[1:], args)
+	copier := bind.Copier{Kinds: bind.Copied, Deep: true, Budget: in, From: fn.Frame(), To: c}
+	return copier.Block(fn.Body, 0, len(fn.Body.Items))
+}
+
+// runBuiltin calls a Func, and takes back an exit that abandoned it.
+func (in *Interp) runBuiltin(run Func, args []value.Value) (result value.Value) {
+	mark := in.Mark()
+	defer func() {
+		if in.abandoning {
+			r := recover()
+			a, ok := r.(abandon)
+			in.Unwind(mark)
+			if !ok { // the built-in failed while it was cleaning up
+				panic(r)
+			}
+			result = a.mark
+		}
+	}()
+	return run(in, args)
+}
+
+// Call calls a function of any type as apply does, with arguments in spec
+// order, and checks their types.
+func (in *Interp) Call(fn value.Value, args ...value.Value) value.Value {
+	return in.Must(in.CallRaw(fn, args))
+}
+
+// CallRaw is Call, but may return an exit.
+func (in *Interp) CallRaw(fn value.Value, given []value.Value) value.Value {
+	f := fn.Function()
+	params := f.Params()
+	args := in.push(len(params))
+	copy(args, given)
+	active := true
+	for i := range params {
+		switch p := &params[i]; {
+		case p.Kind == value.KindRefinement:
+			if active = args[i].Truthy(); active {
+				args[i] = value.Logic(true)
+			} else {
+				args[i] = value.None()
+			}
+		case !active:
+			args[i] = value.None()
+		case !args[i].Is(p.Types):
+			panic(wrongArgument(nil, 0, f, i, args[i]))
+		}
+	}
+	in.Enter()
+	result := in.invoke(f, args, nil, 0)
+	in.Leave()
+	return result
+}
+
+func wrongArgument(b *value.Block, at int, fn *value.Function, slot int, v value.Value) *fault.Fault {
+	p := fn.Params()[slot]
+	return failAt(b, at, fault.ExpectArg, calledName(b, at, fn), value.Word(p.Kind, p.Symbol), value.Datatype(v.Kind()))
+}
+
+// Arity counts the arguments that a function takes without refinements.
+func Arity(fn *value.Function) int {
+	params := fn.Params()
+	for i := range params {
+		if params[i].Kind == value.KindRefinement {
+			return i
+		}
+	}
+	return len(params)
+}
+
+// refinementSlot returns the position among params of a refinement, or -1.
+func refinementSlot(params []value.Key, word value.Value) int {
+	name := word.Symbol().Canon()
+	for i := range params {
+		if params[i].Kind == value.KindRefinement && params[i].Symbol.Canon() == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// planCall appends to slots the parameters that a call fills, in the order in
+// which their arguments follow it. A used refinement is among them. If one of
+// the refinements is none of fn's, it returns that one's position too, else -1.
+func planCall(slots []int, fn *value.Function, refinements []value.Value) ([]int, int) {
+	params := fn.Params()
+	for i := 0; i < len(params) && params[i].Kind != value.KindRefinement; i++ {
+		slots = append(slots, i)
+	}
+	for n, word := range refinements {
+		i := refinementSlot(params, word)
+		if i < 0 || word.Kind() != value.KindWord {
+			return slots, n
+		}
+		for slots = append(slots, i); i+1 < len(params) && params[i+1].Kind != value.KindRefinement; i++ {
+			slots = append(slots, i+1)
+		}
+	}
+	return slots, -1
+}

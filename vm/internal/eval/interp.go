@@ -1,0 +1,124 @@
+// Package eval is the evaluator.
+//
+// # Model
+//
+// Every variable has a fixed address. A function's variables are the slots of
+// its one frame; a call swaps its arguments in, and swaps the old values back
+// when it ends, so a word always means the newest running call. While no call
+// runs the slots hold end!, which no script can store.
+//
+// A block is first run by the walker (walk.go), which reads each value when it
+// is reached. A block that has run a few times is compiled to a tree of nodes
+// (compile.go). A node checks what it assumed each time it runs, and when that
+// fails hands over to the walker at the very value it had reached.
+//
+// Errors are panics of *fault.Fault, which [Interp.Try] recovers. The exits
+// break, continue, return and throw are common, so they travel as marked values
+// instead (exit.go). [Interp.Exec] and [Interp.CallRaw] may return one.
+//
+// # Writing a built-in
+//
+// A package of the library has a function Register(*Library) that adds its
+// words, actions and path handlers. A built-in gets one argument for each entry
+// of its spec, in order: an unused refinement and its arguments are none. It
+// may not keep the slice. It runs code with [Interp.Do], [Interp.Reduce] and
+// [Interp.Call], which never return an exit: they abandon the built-in instead.
+// Code that it runs may change any series. Before an allocation whose size a
+// script controls it calls [Interp.Reserve], and in a loop that a script can
+// make long, [Interp.Poll].
+package eval
+
+import (
+	"bufio"
+	"io"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A Host is the world as one runtime sees it. No built-in touches the process's
+// own directory, environment or standard streams.
+type Host struct {
+	Out      *bufio.Writer // flushed when an evaluation ends; flush it before waiting
+	Err      io.Writer
+	In       *bufio.Reader
+	Terminal io.Reader         // what In reads from, for turning off the echo
+	Dir      string            // the current directory, absolute, in the host's notation; see Interp.WorkDir
+	Env      map[string]string // see Interp.Environment
+	ReadOnly bool              // files may be read but not written
+	Extended bool              // the additions of release 3.22 are on
+
+	Rebcode32 bool     // what system/options/rebcode-bits starts as
+	Script    string   // the main script's path, if it is a file
+	Args      []string // the main script's arguments
+}
+
+// An Interp is one runtime. It is used by one goroutine at a time.
+type Interp struct {
+	depth int          // of nested blocks and expressions
+	limit atomic.Int32 // maxDepth, or -1 while an interrupt waits
+
+	stack  []value.Value // arguments, and the saved variables of running functions
+	sp     int
+	frames []frame
+
+	exit       Exit        // what the marked value now travelling stands for
+	abandoning bool        // an exit is travelling as a panic
+	ending     bool        // a Stop or Quit is travelling
+	pending    value.Value // with pendingAt, what the deviated mark stands for
+	pendingAt  int
+	again      value.Value // the function that TakeArguments named
+
+	Host
+	Library *Library
+
+	// CompileAfter is how many runs of a block the walker makes. Tests change it
+	// to hold the compiler against the walker.
+	CompileAfter uint32
+
+	// LastError is system/state/last-error; see SetLastError.
+	LastError value.Value
+
+	startDir          string
+	libFilled         bool
+	user, lib, system *value.Context
+	random            *rand.Rand
+	guard             guard
+}
+
+// New returns a runtime. It calls register when a word is first looked up, so
+// that a script with no words pays nothing for the library.
+func New(host Host, register func(*Library)) *Interp {
+	in := &Interp{Host: host, CompileAfter: compileAfter, LastError: value.None(), startDir: host.Dir}
+	in.Library = &Library{in: in, register: register}
+	in.limit.Store(maxDepth)
+	return in
+}
+
+// Random returns the generator behind random.
+func (in *Interp) Random() *rand.Rand {
+	if in.random == nil {
+		in.Seed(rand.Uint64())
+	}
+	return in.random
+}
+
+// Seed makes the generator's sequence repeatable.
+func (in *Interp) Seed(seed uint64) { in.random = rand.New(rand.NewPCG(seed, 0x5EED)) }
+
+// MaxChar returns the highest code point that a char! may have.
+func (in *Interp) MaxChar() rune {
+	if in.Extended {
+		return 0x10FFFF
+	}
+	return 0xFFFF
+}
+
+// Types returns the datatypes that this runtime has.
+func (in *Interp) Types() value.Typeset {
+	if in.Extended {
+		return value.AnyType | 1<<value.KindEnd
+	}
+	return (value.AnyType | 1<<value.KindEnd) &^ (1 << value.KindHash)
+}

@@ -1,0 +1,182 @@
+package eval
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+	"unsafe"
+
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+const (
+	// maxDepth bounds nested blocks, expressions and calls together. A function
+	// call takes about four levels, and a level under 1 KB of the Go stack.
+	maxDepth = 100_000
+
+	// MaxSeries is the most elements that a series may have.
+	MaxSeries = 1<<31 - 2
+
+	// CellSize is the bytes that one value takes, for Reserve.
+	CellSize = int(unsafe.Sizeof(value.Value{}))
+
+	// The heap is measured after this many bytes were reserved, and this often.
+	measureBytes = 4 << 20
+	measureEvery = 25 * time.Millisecond
+)
+
+// Causes of a Stop, besides that of a cancelled context.
+var (
+	ErrMemory = errors.New("the script passed the memory limit")
+	ErrSteps  = errors.New("the script passed the step limit")
+)
+
+// A Stop is a panic that ends an evaluation. No script can catch it.
+type Stop struct{ Cause error }
+
+// A Quit is the panic of quit and halt.
+type Quit struct {
+	Value value.Value // that of /return, or unset
+	Halt  bool
+}
+
+// guard is the state of the limits.
+type guard struct {
+	ctx       context.Context
+	maxMemory int64
+	reserved  int64
+	measure   atomic.Bool
+	counting  bool
+	steps     int64
+}
+
+// Limits bound one evaluation. Zero means no limit.
+type Limits struct {
+	Memory int64 // bytes of live Go heap
+	Steps  int64 // blocks run and polls made; counting them is slow
+}
+
+// Watch applies limits and cancellation until the returned function is called.
+func (in *Interp) Watch(ctx context.Context, limits Limits) (release func()) {
+	g := &in.guard
+	g.ctx, g.maxMemory, g.steps, g.counting = ctx, limits.Memory, limits.Steps, limits.Steps > 0
+	if g.counting || ctx.Err() != nil {
+		in.limit.Store(-1)
+	}
+	stop := context.AfterFunc(ctx, func() { in.limit.Store(-1) })
+	var done atomic.Bool
+	var tick func()
+	tick = func() {
+		if !done.Load() {
+			g.measure.Store(true)
+			in.limit.Store(-1)
+			time.AfterFunc(measureEvery, tick)
+		}
+	}
+	if limits.Memory > 0 {
+		time.AfterFunc(measureEvery, tick)
+	}
+	return func() {
+		done.Store(true)
+		stop()
+		g.ctx, g.counting = nil, false
+	}
+}
+
+// Context returns the context of the running evaluation, for built-ins that wait.
+func (in *Interp) Context() context.Context {
+	if in.guard.ctx == nil {
+		return context.Background()
+	}
+	return in.guard.ctx
+}
+
+// Poll acts on a pending interrupt. It costs about a nanosecond.
+func (in *Interp) Poll() {
+	if in.limit.Load() < 0 {
+		in.interrupt()
+	}
+}
+
+// Attention returns the number that is negative while Poll has work to do.
+func (in *Interp) Attention() *atomic.Int32 { return &in.limit }
+
+// Enter counts one more level of recursion, and polls. It raises stack-overflow
+// at the limit. Each call is paired with Leave, unless an error intervenes.
+func (in *Interp) Enter() {
+	if in.depth++; in.depth > int(in.limit.Load()) {
+		in.interrupt()
+	}
+}
+
+// Leave undoes Enter.
+func (in *Interp) Leave() { in.depth-- }
+
+//go:noinline
+func (in *Interp) interrupt() {
+	g := &in.guard
+	if !g.counting {
+		in.limit.Store(maxDepth)
+	} else if g.steps--; g.steps < 0 {
+		in.stop(ErrSteps)
+	}
+	if g.ctx != nil && g.ctx.Err() != nil {
+		in.stop(context.Cause(g.ctx))
+	}
+	if g.measure.Swap(false) && !g.fits(0) {
+		in.stop(ErrMemory)
+	}
+	if in.depth > maxDepth {
+		panic(fault.New(fault.StackOverflow))
+	}
+}
+
+func (in *Interp) stop(cause error) {
+	in.limit.Store(-1) // so that code which runs while the stack unwinds stops too
+	in.ending = true
+	panic(&Stop{cause})
+}
+
+// Reserve announces an allocation of count elements of this size. It raises
+// no-memory if that would pass the memory limit or the longest series.
+func (in *Interp) Reserve(count, size int) {
+	g := &in.guard
+	if g.reserved += int64(count) * int64(size); g.reserved > measureBytes || uint(count) > measureBytes {
+		in.reserve(count, size)
+	}
+}
+
+func (in *Interp) reserve(count, size int) {
+	g := &in.guard
+	g.reserved = 0
+	in.Poll()
+	bytes := int64(count) * int64(size)
+	if count < 0 || count > MaxSeries || bytes != int64(int(bytes)) {
+		panic(fault.New(fault.NoMemory).Because("a series holds at most %d elements", MaxSeries))
+	}
+	if !g.fits(bytes) {
+		panic(fault.New(fault.NoMemory).Because("%d MB more would pass the limit of %d MB; --max-memory raises it", (bytes+1<<20-1)>>20, g.maxMemory>>20))
+	}
+}
+
+// fits reports whether the heap has room for more bytes, collecting if need be.
+func (g *guard) fits(bytes int64) bool {
+	if g.maxMemory == 0 || heapBytes()+bytes <= g.maxMemory {
+		return true
+	}
+	if bytes > g.maxMemory {
+		return false
+	}
+	runtime.GC()
+	return heapBytes()+bytes <= g.maxMemory
+}
+
+func heapBytes() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}

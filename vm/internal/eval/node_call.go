@@ -1,0 +1,219 @@
+package eval
+
+import "github.com/rebdump/rebdump/vm/value"
+
+// callNode is a call of one known function.
+type callNode struct {
+	span
+	head        *value.Value // the variable of the function's word
+	function    value.Value  // what it held
+	fn          *value.Function
+	route       *route // if the function is named by a path, with refinements
+	params      int
+	args        []argument
+	refinements []int // the slots of those used
+	slots       []int // as from planCall
+}
+
+type argument struct {
+	operand
+	types   value.Typeset
+	slot    int
+	planned int // the position in slots
+}
+
+func (n *callNode) replaced() bool {
+	return n.head.Identity() != n.function.Identity() || n.head.Kind() != n.function.Kind()
+}
+
+func (n *callNode) eval(in *Interp) value.Value {
+	if n.replaced() || n.route != nil && n.route.cache.Stale {
+		return n.missed(in)
+	}
+	args := in.push(n.params)
+	for _, slot := range n.refinements {
+		args[slot] = value.Logic(true)
+	}
+	for k := range n.args {
+		a := &n.args[k]
+		v := *a.ref
+		if !v.Is(plain) || a.next.Is(suspect) {
+			v = a.node.eval(in)
+		}
+		if !v.Is(a.types) {
+			return n.resume(in, args, k, v)
+		}
+		args[a.slot] = v
+	}
+	v := in.invoke(n.fn, args, n.code.block, n.start)
+	if v.Kind() == value.KindEnd {
+		v, end := in.callAgain(n.code.block, n.start, n.end)
+		return n.finish(in, v, end)
+	}
+	if n.disturbed() {
+		return n.finish(in, v, n.end)
+	}
+	return v
+}
+
+// resume goes on in the walker, given what the node of argument k returned.
+func (n *callNode) resume(in *Interp, args []value.Value, k int, v value.Value) value.Value {
+	a := &n.args[k]
+	i := a.node.extent().end
+	if v.Kind() == deviated {
+		v, i = in.pending, in.pendingAt
+	}
+	if IsExit(v) {
+		in.sp -= len(args)
+		return v
+	}
+	if !v.Is(a.types) {
+		panic(wrongArgument(n.code.block, n.start, n.fn, a.slot, v))
+	}
+	args[a.slot] = v
+	v, i = in.gather(n.code.block, n.start, i, n.fn, args, n.slots[a.planned+1:])
+	return n.finish(in, v, i)
+}
+
+// general leaves an inlined call to the built-in itself, given what the nodes
+// of its first arguments returned. All but the last have the right type.
+func (n *callNode) general(in *Interp, given ...value.Value) value.Value {
+	args := in.push(n.params)
+	last := copy(args, given) - 1
+	return n.resume(in, args, last, given[last])
+}
+
+// unaryNode is an inlined built-in of one argument.
+type unaryNode struct {
+	callNode
+	op inline
+}
+
+func (n *unaryNode) eval(in *Interp) value.Value {
+	if n.replaced() {
+		return n.missed(in)
+	}
+	a := &n.args[0]
+	x := *a.ref
+	if !x.Is(plain) || a.next.Is(suspect) {
+		x = a.node.eval(in)
+	}
+	if v := n.op.unary(x); v.Kind() != value.KindEnd {
+		return v
+	}
+	return n.general(in, x)
+}
+
+// binaryNode is an inlined built-in of two arguments, called as a prefix.
+type binaryNode struct {
+	callNode
+	op inline
+}
+
+func (n *binaryNode) eval(in *Interp) value.Value {
+	if n.replaced() {
+		return n.missed(in)
+	}
+	b, a := &n.args[1], &n.args[0]
+	x := *a.ref
+	if !x.Is(plain) || a.next.Is(suspect) {
+		x = a.node.eval(in)
+	}
+	if !x.Is(a.types) {
+		return n.general(in, x)
+	}
+	y := *b.ref
+	if !y.Is(plain) || b.next.Is(suspect) {
+		y = b.node.eval(in)
+	}
+	var v value.Value
+	if n.op == inlinePick && y.Kind() == value.KindInteger {
+		v = pick(x, y.Integer())
+	} else {
+		v = n.op.binary(x, y)
+	}
+	if v.Kind() == value.KindEnd {
+		return n.general(in, x, y)
+	}
+	return v
+}
+
+type pokeNode struct{ callNode }
+
+func (n *pokeNode) eval(in *Interp) value.Value {
+	if n.replaced() {
+		return n.missed(in)
+	}
+	var given [3]value.Value
+	for k := range given {
+		a := &n.args[k]
+		v := *a.ref
+		if !v.Is(plain) || a.next.Is(suspect) {
+			v = a.node.eval(in)
+		}
+		if given[k] = v; !v.Is(a.types) {
+			return n.general(in, given[:k+1]...)
+		}
+	}
+	if !poke(given[0], given[1], given[2]) {
+		return n.general(in, given[:]...)
+	}
+	if n.code.cache.Stale {
+		return n.finish(in, given[2], n.end)
+	}
+	return given[2]
+}
+
+// branchNode is if, unless or either with literal blocks.
+type branchNode struct {
+	callNode
+	yes, no *value.Block // nil for a branch that is not there
+	after   *value.Value // next, for the last block
+}
+
+func (n *branchNode) eval(in *Interp) value.Value {
+	if n.replaced() {
+		return n.missed(in)
+	}
+	a := &n.args[0]
+	v := *a.ref
+	if !v.Is(plain) || a.next.Is(suspect) {
+		v = a.node.eval(in)
+	}
+	if !v.Is(value.AnyType) || n.after.Is(suspect) {
+		return n.general(in, v)
+	}
+	branch := n.no
+	if v.Truthy() {
+		branch = n.yes
+	}
+	if branch == nil {
+		return value.None()
+	}
+	if v = in.run(branch); n.disturbed() {
+		return n.finish(in, v, n.end)
+	}
+	return v
+}
+
+// logicNode is all or any with a literal block.
+type logicNode struct {
+	callNode
+	block value.Value
+	all   bool
+}
+
+func (n *logicNode) eval(in *Interp) (v value.Value) {
+	if n.replaced() || n.args[0].next.Is(suspect) {
+		return n.missed(in)
+	}
+	if n.all {
+		v = in.All(n.block)
+	} else {
+		v = in.Any(n.block)
+	}
+	if n.disturbed() {
+		return n.finish(in, v, n.end)
+	}
+	return v
+}

@@ -1,0 +1,134 @@
+package eval
+
+import "github.com/rebdump/rebdump/vm/value"
+
+// A route is the compiled form of a path whose selectors run no code. It knows
+// the fields of objects and the elements of series, and gives end! for the rest.
+type route struct {
+	cache *value.Cache // of the path's series
+	head  *value.Value
+	hops  []hop
+}
+
+type hop struct {
+	selector *value.Value // a constant, or a get-word's variable
+
+	// The slot that name had in the word list where it was last found.
+	name value.Symbol
+	keys *value.Keys
+	slot int
+}
+
+// route compiles a path, or returns nil.
+func (c *code) route(path value.Value) *route {
+	items := path.Items()
+	if path.Index() != 0 || len(items) < 2 || items[0].Kind() != value.KindWord || items[0].Variable() == nil {
+		return nil
+	}
+	r := &route{head: items[0].Variable(), hops: make([]hop, len(items)-1)}
+	for i, element := range items[1:] {
+		switch element.Kind() {
+		case value.KindWord:
+			r.hops[i] = hop{selector: &element, name: element.Symbol()}
+		case value.KindGetWord:
+			if r.hops[i].selector = element.Variable(); element.Variable() == nil {
+				return nil
+			}
+		case value.KindParen:
+			return nil
+		default:
+			r.hops[i].selector = &element
+		}
+	}
+	if r.cache = path.Block().Cache(); r.cache == nil {
+		r.cache = new(value.Cache)
+		path.Block().SetCache(r.cache)
+	}
+	return r
+}
+
+// follow returns the value after the first n hops, or end!.
+func (r *route) follow(n int) value.Value {
+	v := *r.head
+	for i := range r.hops[:n] {
+		h := &r.hops[i]
+		if v.Kind() == value.KindObject {
+			c := v.Context()
+			if slot := h.field(c); slot > 0 {
+				v = c.Values[slot]
+				continue
+			}
+		}
+		if h.selector.Kind() != value.KindInteger {
+			return value.Value{}
+		}
+		v = pick(v, h.selector.Integer())
+	}
+	return v
+}
+
+// field returns the slot that the hop selects in an object, or 0.
+func (h *hop) field(c *value.Context) int {
+	if keys := c.Keys(); keys != h.keys || h.slot == 0 || keys.List()[h.slot].Hidden {
+		if h.selector.Kind() != value.KindWord {
+			return 0
+		}
+		if h.name == (value.Symbol{}) {
+			return c.Find(h.selector.Symbol())
+		}
+		h.keys, h.slot = keys, c.Find(h.name)
+	}
+	return h.slot
+}
+
+// pathNode is a path that is assumed to reach no function.
+type pathNode struct {
+	span
+	route *route
+}
+
+func (n *pathNode) eval(in *Interp) value.Value {
+	r := n.route
+	if r.cache.Stale || r.head.Kind() == value.KindEnd {
+		return n.missed(in)
+	}
+	if v := r.follow(len(r.hops)); v.Is(plain) && !n.next.Is(suspect) {
+		return v
+	}
+	return n.walk(in)
+}
+
+// setPathNode is a set-path and the expression after it.
+type setPathNode struct {
+	setNode
+	route *route // may be nil
+}
+
+func (n *setPathNode) eval(in *Interp) value.Value {
+	v := *n.right.ref
+	if !v.Is(plain) || n.right.next.Is(suspect) {
+		v = n.right.node.eval(in)
+	}
+	r := n.route
+	if r == nil || !v.Is(plain) {
+		return n.store(in, v)
+	}
+	if r.cache.Stale || r.head.Kind() == value.KindEnd {
+		n.code.miss()
+		return n.store(in, v)
+	}
+	last := &r.hops[len(r.hops)-1]
+	if base := r.follow(len(r.hops) - 1); base.Kind() == value.KindObject {
+		c := base.Context()
+		if slot := last.field(c); slot > 0 && !c.Locked(slot) {
+			c.Values[slot] = v
+			return v
+		}
+	} else if poke(base, *last.selector, v) {
+		if n.code.cache.Stale {
+			return n.finish(in, v, n.end)
+		}
+		return v
+	}
+	return n.store(in, v)
+}

@@ -1,0 +1,145 @@
+package eval
+
+import (
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// compileAfter is how many runs of a block the walker makes. Compiling costs
+// about as much as that many, and most blocks never run again.
+const compileAfter = 8
+
+// Exec runs a value of any block type from its position. It may return an exit.
+func (in *Interp) Exec(block value.Value) value.Value {
+	if block.Index() == 0 {
+		return in.run(block.Block())
+	}
+	in.Enter()
+	v := in.walk(block.Block(), block.Index(), value.Unset())
+	in.Leave()
+	return v
+}
+
+// Do runs a block for a built-in.
+func (in *Interp) Do(block value.Value) value.Value { return in.Must(in.Exec(block)) }
+
+// run runs a block from its head.
+func (in *Interp) run(b *value.Block) value.Value {
+	in.Enter()
+	c := cached(b)
+	if c == nil {
+		if c = in.warm(b); c == nil {
+			v := in.walk(b, 0, value.Unset())
+			in.Leave()
+			return v
+		}
+	}
+	v := value.Unset()
+	for i := range c.statements {
+		if v = c.statements[i].node.eval(in); IsExit(v) {
+			if v.Kind() == deviated {
+				v = in.walk(b, in.pendingAt, in.pending)
+			}
+			break
+		}
+	}
+	in.Leave()
+	return v
+}
+
+func cached(b *value.Block) *code {
+	if cache := b.Cache(); cache != nil {
+		return (*code)(cache.Data)
+	}
+	return nil
+}
+
+// warm counts a run of a block, and compiles it if that is due.
+func (in *Interp) warm(b *value.Block) *code {
+	if b.Heat() <= in.CompileAfter {
+		return nil
+	}
+	return compile(b)
+}
+
+// A Cursor evaluates a block one expression at a time.
+type Cursor struct {
+	Pos       int // of the next expression; the caller may move it forward
+	in        *Interp
+	block     *value.Block
+	code      *code
+	statement int
+}
+
+// Cursor returns a cursor at the position of a value of any block type.
+func (in *Interp) Cursor(block value.Value) Cursor {
+	c := Cursor{Pos: block.Index(), in: in, block: block.Block()}
+	if c.code = cached(c.block); c.code == nil && c.Pos == 0 {
+		c.code = in.warm(c.block)
+	}
+	return c
+}
+
+// More reports whether any value is left.
+func (c *Cursor) More() bool { return c.Pos < len(c.block.Items) }
+
+// Peek returns the next value, unevaluated. More must be true.
+func (c *Cursor) Peek() value.Value { return c.block.Items[c.Pos] }
+
+// Next evaluates one expression, and may return an exit. More must be true.
+func (c *Cursor) Next() (v value.Value) {
+	in := c.in
+	in.Enter()
+	if s := c.compiled(); s == nil {
+		v, c.Pos = in.expression(c.block, c.Pos)
+	} else if v, c.Pos = s.node.eval(in), s.end; v.Kind() == deviated {
+		v, c.Pos = in.pending, in.pendingAt
+	}
+	in.Leave()
+	return v
+}
+
+// compiled returns the statement that starts at the cursor, if there is one.
+func (c *Cursor) compiled() *statement {
+	if c.code == nil || c.code.cache.Stale {
+		return nil
+	}
+	for ; c.statement < len(c.code.statements); c.statement++ {
+		if s := &c.code.statements[c.statement]; s.start == c.Pos {
+			return s
+		} else if s.start > c.Pos {
+			break
+		}
+	}
+	return nil
+}
+
+// Reduce returns the value of each expression of a block, for a built-in.
+func (in *Interp) Reduce(block value.Value) []value.Value {
+	in.Reserve(block.Len(), CellSize)
+	results := make([]value.Value, 0, min(block.Len(), 16))
+	for c := in.Cursor(block); c.More(); {
+		results = append(results, in.Must(c.Next()))
+	}
+	return results
+}
+
+// All is the word all, and may return an exit.
+func (in *Interp) All(block value.Value) value.Value {
+	v := value.Logic(true)
+	for c := in.Cursor(block); c.More() && !IsExit(v); {
+		if v = c.Next(); !v.Truthy() {
+			return value.None()
+		}
+	}
+	return v
+}
+
+// Any is the word any, and may return an exit.
+func (in *Interp) Any(block value.Value) value.Value {
+	for c := in.Cursor(block); c.More(); {
+		if v := c.Next(); v.Truthy() {
+			return v
+		}
+	}
+	return value.None()
+}

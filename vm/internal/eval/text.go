@@ -1,0 +1,91 @@
+package eval
+
+import (
+	"errors"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/syntax"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// SyntaxOptions returns the options for scanning a text in this runtime.
+func (in *Interp) SyntaxOptions(file string) syntax.Options {
+	o := syntax.Options{File: file, Extended: in.Extended}
+	o.Rebcode = func(spec, body value.Value) value.Value { return in.Library.load().MakeRebcode(in, spec, body) }
+	return o
+}
+
+// Scan returns a text's values as a block, unbound. The file may be empty.
+func (in *Interp) Scan(text, file string) value.Value {
+	in.Reserve(len(text), 8)
+	block, err := syntax.Scan(text, in.SyntaxOptions(file))
+	if err != nil {
+		if f, ok := errors.AsType[*fault.Fault](err); ok {
+			panic(f)
+		}
+		panic(fault.New(fault.InvalidData, value.NewString(err.Error())))
+	}
+	return block
+}
+
+// Style returns how values are molded, as system/options has it.
+func (in *Interp) Style() syntax.Style {
+	var s syntax.Style
+	if in.system != nil {
+		options := in.SystemPart("options")
+		if v := options.Get("decimal-digits"); v.Kind() == value.KindInteger {
+			s.Digits = int(min(max(v.Integer(), 1), 17))
+		}
+		if v := options.Get("binary-base"); v.Kind() == value.KindInteger && (v.Integer() == 2 || v.Integer() == 64) {
+			s.BinaryBase = int(v.Integer())
+		}
+	}
+	return s
+}
+
+// Mold returns a value as mold does.
+func (in *Interp) Mold(v value.Value) string { return in.MoldAs(v, in.Style()) }
+
+// MoldAs molds in a style that began as Style. Text that would pass the memory
+// limit raises no-memory.
+func (in *Interp) MoldAs(v value.Value, s syntax.Style) string { return in.render(syntax.Mold, v, s) }
+
+// Form returns a value as form does.
+func (in *Interp) Form(v value.Value) string {
+	switch v.Kind() {
+	case value.KindInteger:
+		return strconv.FormatInt(v.Integer(), 10)
+	case value.KindString:
+		return v.UTF8()
+	case value.KindWord:
+		return v.Symbol().String()
+	}
+	return in.render(syntax.Form, v, in.Style())
+}
+
+// textBytes is what one character costs on its way into a string!.
+const textBytes = 8
+
+// render guards against sharing, which can make a small value's text
+// exponentially long. It allows eight times as much on each try, so that most
+// of the work is done once and the limits are checked in between.
+func (in *Interp) render(write func(value.Value, syntax.Style) string, v value.Value, s syntax.Style) string {
+	wanted := s.Limit
+	for allowed := 1 << 20; ; allowed = min(allowed, MaxSeries/8) * 8 {
+		if wanted > 0 && wanted <= allowed {
+			s.Limit = wanted
+			return write(v, s)
+		}
+		s.Limit = allowed
+		text := write(v, s)
+		in.Reserve(len(text), textBytes)
+		if len(text) < allowed || utf8.RuneCountInString(text) < allowed {
+			return text
+		}
+		if allowed >= MaxSeries-8 {
+			panic(fault.New(fault.NoMemory))
+		}
+	}
+}
