@@ -1,0 +1,103 @@
+package control
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/compare"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var branchWords = []eval.Native{
+	{Name: "if", Spec: `"Runs the branch if the condition is true; else gives none." condition [any-type!] true-branch /only`, Run: ifTrue},
+	{Name: "unless", Spec: `"Runs the branch if the condition is none or false; else gives none." condition [any-type!] false-branch /only`, Run: unless},
+	{Name: "either", Spec: `"Runs the first branch if the condition is true, else the second." condition [any-type!] true-branch false-branch /only`, Run: either},
+	{Name: "all", Spec: `"Gives the last value of a block, or none at the first that is none or false." block [block!]`, Run: all},
+	{Name: "any", Spec: `"Gives the first value of a block that is true, or none." block [block!]`, Run: anyTrue},
+	{Name: "case", Spec: `"Evaluates conditions, and runs what follows the first true one." block [block!] /all`, Run: caseOf},
+	{Name: "switch", Spec: `"Runs the first block that follows a value among the cases." value cases [block!] /default def /all /case`, Run: switchOn},
+	{Name: "also", Spec: `"Evaluates both arguments and gives the first." value1 [any-type!] value2 [any-type!]`, Run: also},
+	{Name: "comment", Spec: `"Ignores its argument." value`, Run: comment},
+	{Name: "quote", Spec: `"Gives the next value without evaluating it." :value [any-type!]`, Run: also},
+}
+
+// branch runs v if it is a block, unless only is set.
+func branch(in *eval.Interp, v, only value.Value) value.Value {
+	if v.Kind() == value.KindBlock && !only.Truthy() {
+		return in.Exec(v)
+	}
+	return v
+}
+
+func ifTrue(in *eval.Interp, a []value.Value) value.Value {
+	if a[0].Truthy() {
+		return branch(in, a[1], a[2])
+	}
+	return value.None()
+}
+
+func unless(in *eval.Interp, a []value.Value) value.Value {
+	if a[0].Truthy() {
+		return value.None()
+	}
+	return branch(in, a[1], a[2])
+}
+
+func either(in *eval.Interp, a []value.Value) value.Value {
+	if a[0].Truthy() {
+		return branch(in, a[1], a[3])
+	}
+	return branch(in, a[2], a[3])
+}
+
+func all(in *eval.Interp, a []value.Value) value.Value     { return in.All(a[0]) }
+func anyTrue(in *eval.Interp, a []value.Value) value.Value { return in.Any(a[0]) }
+func also(_ *eval.Interp, a []value.Value) value.Value     { return a[0] }
+func comment(*eval.Interp, []value.Value) value.Value      { return value.Unset() }
+
+func caseOf(in *eval.Interp, a []value.Value) value.Value {
+	every := a[1].Truthy()
+	for c := in.Cursor(a[0]); c.More(); {
+		v := c.Next()
+		switch {
+		case eval.IsExit(v):
+			return v
+		case v.Kind() == value.KindUnset:
+			panic(fault.New(fault.NoReturn))
+		case !v.Truthy():
+			c.Pos++
+			continue
+		case !c.More():
+			return value.Logic(true)
+		}
+		if v = branch(in, c.Next(), value.None()); eval.IsExit(v) || !every || !c.More() {
+			return v
+		}
+	}
+	return value.None()
+}
+
+func switchOn(in *eval.Interp, a []value.Value) value.Value {
+	sought, cases, fallback, every, cased := a[0], a[1].Block(), a[3], a[4].Truthy(), a[5].Truthy()
+	found, matched := false, false
+	for i := a[1].Index(); i < len(cases.Items); i++ {
+		switch v := cases.Items[i]; {
+		case v.Kind() == value.KindBlock:
+			if !matched {
+				continue
+			}
+			if v = in.Exec(v); eval.IsExit(v) || !every {
+				return v
+			}
+			found, matched = true, false
+		case matched:
+		case v.Kind() == value.KindInteger && sought.Kind() == value.KindInteger:
+			matched = v.Integer() == sought.Integer()
+		default:
+			matched = compare.MatchLiteral(v, sought, cased)
+		}
+	}
+	if !found && fallback.Kind() == value.KindBlock {
+		return in.Exec(fallback)
+	}
+	return value.None()
+}

@@ -1,0 +1,194 @@
+package control
+
+import (
+	"runtime"
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var doWords = []eval.Native{
+	{Name: "do", Spec: `"Evaluates a block, text or file, fetches a word or path, calls a function, or raises an error." value [any-type!] /args arg /next var [word!]`, Run: do},
+	{Name: "apply", Spec: `"Calls a function with a block of arguments in the order of its spec, refinements included." func [any-function!] block [block!] /only`, Run: apply},
+	{Name: "reduce", Spec: `"Gives a block of the values of a block's expressions." value /no-set /only words [block! none!] /into out [any-block!]`, Run: reduce},
+	{Name: "compose", Spec: `"Gives a copy of a block with each paren replaced by its result." value /deep /only /into out [any-block!]`, Run: compose},
+	{Name: "collect", Spec: `"Runs a body in which keep adds values to a block, and gives that block." body [block!] /into output [series!]`, Run: collect},
+	{Name: "ajoin", Spec: `"Forms the values of a block's expressions into one string." block [block!]`, Run: ajoin},
+	{Name: "recycle", Spec: `"Collects garbage now, and gives 0. The refinements change nothing." /off /on /ballast size [integer!] /torture`, Run: recycle},
+}
+
+func do(in *eval.Interp, a []value.Value) value.Value {
+	v, args, next := a[0], a[2], a[4]
+	if next.Truthy() {
+		switch v.Kind() {
+		case value.KindBlock, value.KindParen:
+			return doNext(in, v, next)
+		case value.KindString, value.KindBinary, value.KindFile, value.KindURL:
+			return doNext(in, in.Act("load", v, value.None(), value.Logic(true)), next)
+		}
+		eval.Set(next, value.None())
+	}
+	switch v.Kind() {
+	case value.KindBlock, value.KindParen:
+		return in.Exec(v)
+	case value.KindString, value.KindBinary, value.KindFile, value.KindURL:
+		return in.Library.RunSource(in, v, args)
+	case value.KindWord, value.KindGetWord:
+		v = eval.Get(v)
+	case value.KindPath:
+		v = in.GetPath(v)
+	case value.KindLitWord:
+		return v.As(value.KindWord)
+	case value.KindLitPath:
+		return v.As(value.KindPath)
+	case value.KindSetWord:
+		panic(fault.New(fault.InvalidArg, v))
+	case value.KindError:
+		panic(fault.Of(v))
+	}
+	if v.Is(value.AnyFunction) {
+		return in.TakeArguments(v)
+	}
+	return v
+}
+
+// doNext runs one expression, and sets a word to the rest of the block.
+func doNext(in *eval.Interp, block, word value.Value) value.Value {
+	c := in.Cursor(block)
+	if !c.More() {
+		eval.Set(word, block.At(block.Tail()))
+		return value.Unset()
+	}
+	v := c.Next()
+	if !eval.IsExit(v) {
+		eval.Set(word, block.At(c.Pos))
+	}
+	return v
+}
+
+func apply(in *eval.Interp, a []value.Value) value.Value {
+	if a[2].Truthy() {
+		return in.CallRaw(a[0], a[1].Items())
+	}
+	return in.CallRaw(a[0], in.Reduce(a[1]))
+}
+
+// deliver gives items as a new block of kind k, or inserts them at into and
+// gives the position after.
+func deliver(items []value.Value, k value.Kind, into value.Value) value.Value {
+	if !into.Truthy() {
+		return value.NewBlock(items...).As(k)
+	}
+	fault.CheckWritable(into)
+	at := min(into.Index(), into.Tail())
+	into.Block().Replace(at, 0, items...)
+	return into.At(at + len(items))
+}
+
+func reduce(in *eval.Interp, a []value.Value) value.Value {
+	block, noSet, only, kept, into := a[0], a[1].Truthy(), a[2].Truthy(), a[3], a[5]
+	var items []value.Value
+	switch {
+	case block.Kind() != value.KindBlock && block.Kind() != value.KindParen:
+		return block
+	case noSet:
+		for c := in.Cursor(block); c.More(); {
+			if v := c.Peek(); v.Kind() == value.KindSetWord || v.Kind() == value.KindSetPath {
+				items, c.Pos = append(items, v), c.Pos+1
+			} else {
+				items = append(items, in.Must(c.Next()))
+			}
+		}
+	case only:
+		items = slices.Clone(block.Items())
+		for i, v := range items {
+			if (v.Kind() == value.KindWord || v.Kind() == value.KindPath) && !listed(v, kept) {
+				items[i] = in.Fetch(v)
+			}
+		}
+	default:
+		items = in.Reduce(block)
+	}
+	return deliver(items, block.Kind(), into)
+}
+
+// listed reports whether a word, or a path's first word, is in a block or none.
+func listed(v, words value.Value) bool {
+	if v.Kind() == value.KindPath && v.Len() > 0 {
+		v = v.Items()[0]
+	}
+	return words.Truthy() && slices.ContainsFunc(words.Items(), func(w value.Value) bool {
+		return w.Is(value.AnyWord) && w.Symbol().Canon() == v.Symbol().Canon()
+	})
+}
+
+func compose(in *eval.Interp, a []value.Value) value.Value {
+	if a[0].Kind() != value.KindBlock {
+		return a[0]
+	}
+	return deliver(composed(in, a[0], a[1].Truthy(), a[2].Truthy()), value.KindBlock, a[4])
+}
+
+func composed(in *eval.Interp, block value.Value, deep, only bool) []value.Value {
+	in.Enter()
+	in.Reserve(block.Len(), eval.CellSize)
+	items := make([]value.Value, 0, block.Len())
+	for b, i := block.Block(), block.Index(); i < len(b.Items); i++ {
+		switch v := b.Items[i]; {
+		case v.Kind() == value.KindParen:
+			if result := in.Do(v); result.Kind() == value.KindBlock && !only {
+				in.Reserve(result.Len(), eval.CellSize)
+				items = append(items, result.Items()...)
+			} else if result.Kind() != value.KindUnset {
+				items = append(items, result)
+			}
+		case v.Kind() == value.KindBlock && deep:
+			items = append(items, value.NewBlock(composed(in, v, deep, only)...).WithLine(v.Line()))
+		default:
+			items = append(items, v)
+		}
+	}
+	in.Leave()
+	return items
+}
+
+func collect(in *eval.Interp, a []value.Value) value.Value {
+	output, into := a[2], a[1].Truthy()
+	if !into {
+		output = value.NewBlock()
+	}
+	keep := in.Library.NewNative(eval.Native{
+		Name: "keep",
+		Spec: `value [any-type!] /only`,
+		Run: func(in *eval.Interp, a []value.Value) value.Value {
+			output = in.Act("insert", output, a[0], value.None(), value.None(), a[1])
+			return a[0]
+		},
+	})
+	variables, body := scope(in, []value.Value{value.NewWord("keep")}, a[0])
+	variables.Values[1] = keep
+	if v := in.Returned(in.Exec(body)); eval.IsExit(v) {
+		return v
+	}
+	if into {
+		return output
+	}
+	return output.At(0)
+}
+
+func ajoin(in *eval.Interp, a []value.Value) value.Value {
+	var chars []rune
+	for c := in.Cursor(a[0]); c.More(); {
+		text := in.Form(in.Must(c.Next()))
+		in.Reserve(len(text), 4)
+		chars = append(chars, value.Runes(text)...)
+	}
+	return value.NewText(value.KindString, chars)
+}
+
+func recycle(*eval.Interp, []value.Value) value.Value {
+	runtime.GC()
+	return value.Integer(0)
+}

@@ -1,0 +1,276 @@
+package control
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var eachWords = []eval.Native{
+	{Name: "foreach", Spec: `"Runs a body with words set to each record of a series, or each entry of a map or object." 'word [word! block!] data [series! any-object! map! none!] body [block!]`, Run: foreach},
+	{Name: "map-each", Spec: `"Gives a block of what the body gives for each record." 'word [word! block!] data [block! vector!] body [block!]`, Run: mapEach},
+	{Name: "remove-each", Spec: `"Removes the records for which the body is true." 'word [word! block!] data [series! map!] body [block!] /count`, Run: removeEach},
+	{Name: "any-of", Spec: `"Gives the first record that passes a test, or none." 'word [word! block!] data [series! any-object! map! none!] test [block!]`, Run: anyOf},
+	{Name: "all-of", Spec: `"Gives true if every record passes a test, else none." 'word [word! block!] data [series! any-object! map! none!] test [block!]`, Run: allOf},
+	{Name: "find-all", Spec: `"Runs a body with a series variable at each match of a value." 'series [word!] value body [block!]`, Run: findAll},
+}
+
+// An each sets a loop's variables to one record after another.
+type each struct {
+	words     []value.Value
+	variables *value.Context
+	body      value.Value
+	data      value.Value
+	from, to  int // the present record: positions, or a slot
+}
+
+func newEach(in *eval.Interp, spec, data, body value.Value) *each {
+	e := &each{words: []value.Value{spec}, data: data}
+	if spec.Kind() == value.KindBlock {
+		e.words = slices.Clone(spec.Items())
+	}
+	taken := 0
+	for _, w := range e.words {
+		if w.Kind() == value.KindWord {
+			taken++
+		} else if w.Kind() != value.KindSetWord {
+			panic(fault.New(fault.InvalidArg, w))
+		}
+	}
+	if len(e.words) == 0 || taken > 2 && !data.Is(value.AnySeries) {
+		panic(fault.New(fault.InvalidArg, spec))
+	}
+	if data.Is(value.AnySeries) {
+		e.to = data.Index()
+	} else if data.Is(value.AnyObject) {
+		e.to = 1
+	}
+	e.variables, e.body = scope(in, e.words, body)
+	return e
+}
+
+// next sets the variables to the next record, and reports whether there is one.
+func (e *each) next() bool {
+	if !e.data.Is(value.AnySeries) {
+		return e.nextEntry()
+	}
+	i, tail := e.to, e.data.Tail()
+	if e.from = i; i >= tail {
+		return false
+	}
+	variables := e.variables.Values[1:]
+	for n := range e.words {
+		switch {
+		case e.words[n].Kind() == value.KindSetWord:
+			variables[n] = e.data.At(min(i, tail))
+			continue
+		case i < tail:
+			variables[n] = element(e.data, i)
+		default:
+			variables[n] = value.None()
+		}
+		i++
+	}
+	e.to = max(i, e.from+1)
+	return true
+}
+
+// element returns the element at position i, from the head, of any series.
+func element(series value.Value, i int) value.Value {
+	switch {
+	case series.Is(value.AnyBlock):
+		if v := series.Block().Items[i]; v.Kind() != value.KindEnd {
+			return v
+		}
+		return value.Unset()
+	case series.Is(value.AnyString):
+		return value.Char(series.Text().Items[i])
+	case series.Kind() == value.KindBinary:
+		return value.Integer(int64(series.Binary().Items[i]))
+	case series.Kind() == value.KindVector:
+		return series.Element().Load(series.Vector().Items[i])
+	}
+	return value.PixelTuple(series.Pixels().Items[i])
+}
+
+func (e *each) nextEntry() bool {
+	var entry [2]value.Value
+	if c := e.data.Context(); c != nil {
+		for e.to < len(c.Values) && c.Key(e.to).Hidden {
+			e.to++
+		}
+		if e.to >= len(c.Values) {
+			return false
+		}
+		entry = [2]value.Value{c.Word(value.KindWord, e.to), c.Values[e.to]}
+		e.from, e.to = e.to, e.to+1
+	} else {
+		pairs := e.data.Map().Pairs()
+		for e.to < len(pairs) && pairs[e.to].Options()&value.OptHide != 0 {
+			e.to += 2
+		}
+		if e.to >= len(pairs) {
+			return false
+		}
+		entry = [2]value.Value(pairs[e.to:])
+		e.from, e.to = e.to, e.to+2
+	}
+	rest := entry[:]
+	for n, w := range e.words {
+		if w.Kind() == value.KindSetWord {
+			e.variables.Values[n+1] = e.data
+		} else {
+			e.variables.Values[n+1], rest = rest[0], rest[1:]
+		}
+	}
+	return true
+}
+
+func foreach(in *eval.Interp, a []value.Value) value.Value {
+	v, more := value.None(), true
+	if a[1].Kind() == value.KindNone {
+		return v
+	}
+	for e := newEach(in, a[0], a[1], a[2]); more && e.next(); {
+		v, more = pass(in, e.body)
+	}
+	return v
+}
+
+// ended gives a loop's own result after a plain break, else what ended it.
+func ended(v, own value.Value) value.Value {
+	if v.Kind() == value.KindUnset {
+		return own
+	}
+	return v
+}
+
+func mapEach(in *eval.Interp, a []value.Value) value.Value {
+	results := value.NewBlock()
+	for e := newEach(in, a[0], a[1], a[2]); e.next(); {
+		v, more := pass(in, e.body)
+		if !more {
+			return ended(v, results)
+		}
+		if v.Kind() != value.KindUnset {
+			results.Block().Append(v)
+		}
+	}
+	return results
+}
+
+// removeEach removes once, when the loop ends, so that it takes linear time.
+func removeEach(in *eval.Interp, a []value.Value) value.Value {
+	data, counted := a[1], a[3].Truthy()
+	fault.CheckWritable(data)
+	var ranges [][2]int
+	last := value.Unset()
+	for e := newEach(in, a[0], data, a[2]); e.next(); {
+		v := in.Exec(e.body)
+		if eval.IsExit(v) {
+			var more bool
+			if last, more = leave(in, v); !more {
+				break
+			}
+		} else if v.Truthy() {
+			ranges = append(ranges, [2]int{e.from, e.to})
+		}
+	}
+	fault.CheckWritable(data)
+	removed := removeRanges(data, ranges)
+	if counted {
+		return ended(last, value.Integer(int64(removed)))
+	}
+	return ended(last, data)
+}
+
+// removeRanges returns how many elements or entries it removed.
+func removeRanges(data value.Value, ranges [][2]int) int {
+	switch {
+	case data.Kind() == value.KindMap:
+		m := data.Map()
+		before := m.Len()
+		for _, r := range ranges {
+			if r[0] < len(m.Pairs()) {
+				m.Remove(m.Pairs()[r[0]], true)
+			}
+		}
+		return before - m.Len()
+	case data.Is(value.AnyBlock):
+		return compact(data.Block(), ranges)
+	case data.Is(value.AnyString):
+		return compact(data.Text(), ranges)
+	case data.Kind() == value.KindBinary:
+		return compact(data.Binary(), ranges)
+	case data.Kind() == value.KindVector:
+		return compact(data.Vector(), ranges)
+	}
+	removed := compact(data.Pixels(), ranges)
+	if width, _ := data.ImageSize(); width > 0 {
+		data.SetImageSize(width, data.Tail()/width)
+	}
+	return removed
+}
+
+func compact[T any](s *value.Series[T], ranges [][2]int) int {
+	tail := len(s.Items)
+	kept, read := 0, 0
+	for _, r := range ranges {
+		kept += copy(s.Items[kept:], s.Items[read:min(r[0], tail)])
+		read = min(r[1], tail)
+	}
+	s.Replace(kept, read-kept)
+	return read - kept
+}
+
+// seek runs a test on each record until its truth is the one sought. It then
+// returns what found gives, and otherwise the value for no such record.
+func seek(in *eval.Interp, a []value.Value, sought bool, found func(*each) value.Value, otherwise value.Value) value.Value {
+	if a[1].Kind() == value.KindNone {
+		return a[1]
+	}
+	for e := newEach(in, a[0], a[1], a[2]); e.next(); {
+		v := in.Exec(e.body)
+		if eval.IsExit(v) {
+			if v, more := leave(in, v); !more {
+				return in.Returned(v)
+			}
+		} else if v.Truthy() == sought {
+			return found(e)
+		}
+	}
+	return otherwise
+}
+
+func anyOf(in *eval.Interp, a []value.Value) value.Value {
+	return seek(in, a, true, func(e *each) value.Value {
+		if a[0].Kind() == value.KindWord {
+			return e.variables.Values[1]
+		}
+		return value.NewBlock(slices.Clone(e.variables.Values[1:])...)
+	}, value.None())
+}
+
+func allOf(in *eval.Interp, a []value.Value) value.Value {
+	return seek(in, a, false, func(*each) value.Value { return value.None() }, value.Logic(true))
+}
+
+func findAll(in *eval.Interp, a []value.Value) value.Value {
+	word, sought, body := a[0], a[1], a[2]
+	start := eval.Get(word)
+	if !start.Is(value.AnySeries) {
+		panic(fault.New(fault.AssertFailed, value.NewBlock(value.NewWord("series?"), word)))
+	}
+	v, more := value.None(), true
+	for match := in.Act("find", start, sought); match.Truthy(); {
+		eval.Set(word, match)
+		if v, more = pass(in, body); !more {
+			return in.Returned(v)
+		}
+		match = in.Act("find", in.Act("next", eval.Get(word)), sought)
+	}
+	eval.Set(word, start)
+	return v
+}

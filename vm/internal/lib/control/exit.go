@@ -1,0 +1,72 @@
+package control
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var exitWords = []eval.Native{
+	{Name: "break", Spec: `"Ends the innermost running loop." /return value [any-type!]`, Run: breakLoop},
+	{Name: "continue", Spec: `"Ends this pass of the innermost running loop."`, Run: continueLoop},
+	{Name: "return", Spec: `"Ends the innermost running function with a value." value [any-type!]`, Run: returnValue},
+	{Name: "exit", Spec: `"Ends the innermost running function with no value."`, Run: exit},
+	{Name: "throw", Spec: `"Passes a value to the nearest catch." value [any-type!] /name word [word!]`, Run: throw},
+	{Name: "catch", Spec: `"Runs a block, and gives any value that is thrown from it." block [block!] /name word [word! block!] /quit`, Run: catch},
+	{Name: "quit", Spec: `"Ends the script; /return sets the exit status." /return value /now`, Run: quit},
+	{Name: "halt", Spec: `"Ends the script, or returns to the prompt."`, Run: halt},
+}
+
+// given returns the argument of a refinement, or unset if that was not used.
+func given(refinement, argument value.Value) value.Value {
+	if refinement.Truthy() {
+		return argument
+	}
+	return value.Unset()
+}
+
+func breakLoop(in *eval.Interp, a []value.Value) value.Value {
+	return in.StartExit(eval.Break, given(a[0], a[1]), value.None())
+}
+
+func continueLoop(in *eval.Interp, _ []value.Value) value.Value {
+	return in.StartExit(eval.Continue, value.Unset(), value.None())
+}
+
+func returnValue(in *eval.Interp, a []value.Value) value.Value {
+	return in.StartExit(eval.Return, a[0], value.None())
+}
+
+func exit(in *eval.Interp, _ []value.Value) value.Value {
+	return in.StartExit(eval.Return, value.Unset(), value.None())
+}
+
+func throw(in *eval.Interp, a []value.Value) value.Value { return in.StartExit(eval.Throw, a[0], a[2]) }
+
+func catch(in *eval.Interp, a []value.Value) value.Value {
+	block, names, quits := a[0], a[2], a[3].Truthy()
+	var v value.Value
+	if quits {
+		if v, _ = in.CatchQuit(func() value.Value { return in.Exec(block) }); !names.Truthy() {
+			return v
+		}
+	} else {
+		v = in.Exec(block)
+	}
+	if names.Kind() == value.KindWord {
+		names = value.NewBlock(names)
+	}
+	if v.Kind() == eval.Throw && (!names.Truthy() || in.Exit().Name.Truthy() && listed(in.Exit().Name, names)) {
+		return in.Exit().Value
+	}
+	return v
+}
+
+func quit(in *eval.Interp, a []value.Value) value.Value {
+	in.Quit(given(a[0], a[1]), false)
+	return value.Unset()
+}
+
+func halt(in *eval.Interp, _ []value.Value) value.Value {
+	in.Quit(value.Unset(), true)
+	return value.Unset()
+}

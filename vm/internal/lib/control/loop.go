@@ -1,0 +1,263 @@
+package control
+
+import (
+	"math"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var loopWords = []eval.Native{
+	{Name: "loop", Spec: `"Runs a block a number of times." count [number!] block [block!]`, Run: loop},
+	{Name: "repeat", Spec: `"Runs a body with a word set to each number from 1, each position of a series, or each pair from 1x1." 'word [word!] value [number! series! pair! none!] body [block!]`, Run: repeat},
+	{Name: "for", Spec: `"Runs a body with a word stepping from a start to an end." 'word [word!] start [series! number! pair!] end [series! number! pair!] bump [number! pair!] body [block!]`, Run: forRange},
+	{Name: "forever", Spec: `"Runs a body until something breaks out of it." body [block!]`, Run: forever},
+	{Name: "while", Spec: `"Runs the body for as long as the condition gives a true value." cond-block [block!] body-block [block!]`, Run: while},
+	{Name: "until", Spec: `"Runs a block until it gives a true value, and gives that." block [block!]`, Run: until},
+	{Name: "forall", Spec: `"Runs a body with a series variable at each of its positions." 'word [word!] body [block!]`, Run: forall},
+	{Name: "forskip", Spec: `"Runs a body with a series variable stepping through its records." 'word [word!] size [integer! decimal!] body [block!]`, Run: forskip},
+}
+
+// pass runs a loop's body once. It returns the loop's value so far, which may
+// be an exit to pass on, and whether the loop goes on.
+func pass(in *eval.Interp, body value.Value) (value.Value, bool) {
+	v := in.Exec(body)
+	if !eval.IsExit(v) {
+		return v, true
+	}
+	return leave(in, v)
+}
+
+func leave(in *eval.Interp, exit value.Value) (value.Value, bool) {
+	switch exit.Kind() {
+	case eval.Continue:
+		return value.Unset(), true
+	case eval.Break:
+		return in.Exit().Value, false
+	}
+	return exit, false
+}
+
+// scope returns new variables for words, set to none, and a deep copy of the
+// body that is bound to them. Word i has slot i+1.
+func scope(in *eval.Interp, words []value.Value, body value.Value) (*value.Context, value.Value) {
+	c := value.NewSelfless(len(words))
+	for _, w := range words {
+		c.Add(value.Field(w.Symbol()), value.None())
+	}
+	copied := bind.Code(body, in)
+	bind.Deep(copied, c)
+	return c, value.BlockValue(value.KindBlock, copied)
+}
+
+// count truncates a number of passes.
+func count(number value.Value) int64 {
+	if number.Kind() == value.KindInteger {
+		return number.Integer()
+	}
+	if f := number.Decimal(); math.Abs(f) < 1<<63 {
+		return int64(f)
+	}
+	panic(fault.New(fault.OutOfRange, number))
+}
+
+func loop(in *eval.Interp, a []value.Value) value.Value {
+	v, more := value.None(), true
+	for n := count(a[0]); n > 0 && more; n-- {
+		v, more = pass(in, a[1])
+	}
+	return v
+}
+
+func forever(in *eval.Interp, a []value.Value) value.Value {
+	for {
+		if v, more := pass(in, a[0]); !more {
+			return v
+		}
+	}
+}
+
+func while(in *eval.Interp, a []value.Value) value.Value {
+	v, more := value.None(), true
+	for more {
+		switch condition := in.Exec(a[0]); {
+		case eval.IsExit(condition):
+			v, more = leave(in, condition)
+		case condition.Kind() == value.KindUnset:
+			panic(fault.New(fault.NoReturn))
+		case !condition.Truthy():
+			return v
+		default:
+			v, more = pass(in, a[1])
+		}
+	}
+	return v
+}
+
+func until(in *eval.Interp, a []value.Value) value.Value {
+	for {
+		switch v := in.Exec(a[0]); {
+		case eval.IsExit(v):
+			if v, more := leave(in, v); !more {
+				return v
+			}
+		case v.Kind() == value.KindUnset:
+			panic(fault.New(fault.NoReturn))
+		case v.Truthy():
+			return v
+		}
+	}
+}
+
+// A counter is a loop with one variable, which the body may set too.
+type counter struct {
+	in        *eval.Interp
+	variables *value.Context
+	body      value.Value
+	result    value.Value
+}
+
+func newCounter(in *eval.Interp, word, body value.Value) *counter {
+	c := &counter{in: in, result: value.None()}
+	c.variables, c.body = scope(in, []value.Value{word}, body)
+	return c
+}
+
+// pass runs the body with the variable set to v. It returns the variable
+// afterwards, and whether the loop goes on.
+func (c *counter) pass(v value.Value) (value.Value, bool) {
+	c.variables.Values[1] = v
+	var more bool
+	c.result, more = pass(c.in, c.body)
+	after := c.variables.Values[1]
+	if more && after.Kind() != v.Kind() {
+		panic(fault.New(fault.InvalidType, value.Datatype(after.Kind())).Because("a loop's variable must keep its datatype"))
+	}
+	return after, more
+}
+
+func within[T int64 | float64 | float32](n, end, step T) bool {
+	return step > 0 && n <= end || step <= 0 && n >= end
+}
+
+func (c *counter) integers(n, end, step int64) value.Value {
+	for within(n, end, step) {
+		after, more := c.pass(value.Integer(n))
+		if n = after.Integer() + step; !more || (n < after.Integer()) != (step < 0) {
+			break
+		}
+	}
+	return c.result
+}
+
+func (c *counter) decimals(n, end, step float64) value.Value {
+	for within(n, end, step) {
+		after, more := c.pass(value.Decimal(n))
+		if n = after.Decimal() + step; !more {
+			break
+		}
+	}
+	return c.result
+}
+
+func (c *counter) pairs(start, end, step value.Value) value.Value {
+	startX, y := start.Pair()
+	endX, endY := end.Pair()
+	stepX, stepY := step.Pair()
+	for ; within(y, endY, stepY) && within(startX, endX, stepX); y += stepY {
+		for x := startX; within(x, endX, stepX); x += stepX {
+			if _, more := c.pass(value.Pair(x, y)); !more {
+				return c.result
+			}
+		}
+	}
+	return c.result
+}
+
+// positions steps a series up to the index last, and within the series.
+func (c *counter) positions(series value.Value, last, step int64) value.Value {
+	for i := int64(series.Index()); i >= 0 && within(i, last, step); {
+		if i >= int64(series.Tail()) && (step > 0 || i > int64(series.Tail())) {
+			break
+		}
+		after, more := c.pass(series.At(int(i)))
+		if series, i = after, int64(after.Index())+step; !more {
+			break
+		}
+	}
+	return c.result
+}
+
+func repeat(in *eval.Interp, a []value.Value) value.Value {
+	switch word, limit, body := a[0], a[1], a[2]; {
+	case limit.Kind() == value.KindNone:
+		return limit
+	case limit.Kind() == value.KindPair:
+		return newCounter(in, word, body).pairs(value.Pair(1, 1), limit, value.Pair(1, 1))
+	case limit.Is(value.AnySeries):
+		return newCounter(in, word, body).positions(limit, math.MaxInt64, 1)
+	default:
+		return newCounter(in, word, body).integers(1, count(limit), 1)
+	}
+}
+
+func forRange(in *eval.Interp, a []value.Value) value.Value {
+	c, start, end, step := newCounter(in, a[0], a[4]), a[1], a[2], a[3]
+	all := func(set value.Typeset) bool { return start.Is(set) && end.Is(set) && step.Is(set) }
+	switch {
+	case all(1 << value.KindInteger):
+		return c.integers(start.Integer(), end.Integer(), step.Integer())
+	case all(value.AnyNumber):
+		return c.decimals(start.Number(), end.Number(), step.Number())
+	case all(1 << value.KindPair):
+		return c.pairs(start, end, step)
+	case start.Is(value.AnySeries) && step.Is(value.AnyNumber) && end.Is(value.AnySeries):
+		return c.positions(start, int64(end.Index()), count(step))
+	case start.Is(value.AnySeries) && step.Is(value.AnyNumber) && end.Is(value.AnyNumber):
+		return c.positions(start, max(count(end), 0)-1, count(step))
+	}
+	odd := end
+	if end.Kind() == start.Kind() || end.Is(value.AnyNumber) && start.Kind() != value.KindPair {
+		odd = step
+	}
+	panic(fault.New(fault.InvalidArg, odd))
+}
+
+func forall(in *eval.Interp, a []value.Value) value.Value { return stepVariable(in, a[0], 1, a[1]) }
+
+func forskip(in *eval.Interp, a []value.Value) value.Value {
+	return stepVariable(in, a[0], max(min(count(a[1]), eval.MaxSeries), -eval.MaxSeries), a[2])
+}
+
+// stepVariable moves a variable through its series, and restores it at a normal end.
+func stepVariable(in *eval.Interp, word value.Value, step int64, body value.Value) value.Value {
+	start := eval.Get(word)
+	if start.Kind() == value.KindNone {
+		return start
+	}
+	series := func() value.Value {
+		v := eval.Get(word)
+		if !v.Is(value.AnySeries) {
+			panic(fault.New(fault.InvalidArg, v).Because("%v must hold a series", word.Symbol()))
+		}
+		return v
+	}
+	s := series()
+	i := int64(s.Index())
+	if step < 0 && s.Len() == 0 {
+		i = int64(s.Tail()) + step
+	}
+	v, more := value.None(), true
+	for i >= 0 && i < int64(s.Tail()) {
+		eval.Set(word, s.At(int(i)))
+		if v, more = pass(in, body); !more {
+			return v
+		}
+		s = series()
+		i = int64(s.Index()) + step
+	}
+	eval.Set(word, start)
+	return v
+}

@@ -1,0 +1,74 @@
+package control
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var tryWords = []eval.Native{
+	{Name: "try", Spec: `"Runs a block and gives its value, or the error that it raised." block [block! paren!] /except code [block! any-function!]`, Run: try},
+	{Name: "attempt", Spec: `"Runs a block and gives its value, or none for an error." block [block!]`, Run: attempt},
+	{Name: "assert", Spec: `"Raises an error unless every condition holds; /type checks the datatypes of variables." conditions [block!] /type`, Run: assert},
+}
+
+func try(in *eval.Interp, a []value.Value) value.Value {
+	block, handler := a[0], a[2]
+	in.SetLastError(value.None())
+	v, failed := in.Try(func() value.Value { return in.Exec(block) })
+	if !failed {
+		return v
+	}
+	in.SetLastError(v)
+	switch {
+	case handler.Kind() == value.KindBlock:
+		return in.Exec(handler)
+	case handler.Is(value.AnyFunction):
+		return in.CallRaw(handler, []value.Value{v})
+	}
+	return v
+}
+
+func attempt(in *eval.Interp, a []value.Value) value.Value {
+	v, _ := in.Try(func() value.Value { return in.Exec(a[0]) })
+	if v.Kind() == value.KindError {
+		return value.None()
+	}
+	return v
+}
+
+func assert(in *eval.Interp, a []value.Value) value.Value {
+	if a[1].Truthy() {
+		assertTypes(in, slices.Clone(a[0].Items()))
+		return value.Logic(true)
+	}
+	for c := in.Cursor(a[0]); c.More(); {
+		if !in.Must(c.Next()).Truthy() {
+			panic(fault.New(fault.AssertFailed, a[0]))
+		}
+	}
+	return value.Logic(true)
+}
+
+func assertTypes(in *eval.Interp, pairs []value.Value) {
+	for ; len(pairs) > 0; pairs = pairs[2:] {
+		variable := pairs[0]
+		if variable.Kind() != value.KindWord && variable.Kind() != value.KindPath {
+			panic(fault.New(fault.InvalidArg, variable))
+		}
+		v := in.Fetch(variable)
+		if len(pairs) < 2 {
+			panic(fault.New(fault.MissingArg))
+		}
+		types := pairs[1]
+		if types.Kind() != value.KindBlock {
+			types = value.NewBlock(types)
+		}
+		if !v.Is(bind.Types(types)) {
+			panic(fault.New(fault.WrongType, variable))
+		}
+	}
+}

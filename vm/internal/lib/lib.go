@@ -1,0 +1,28 @@
+// Package lib assembles the built-in words. It declares the actions, operators
+// and constants itself; the packages beneath it implement the datatypes.
+package lib
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/lib/control"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
+)
+
+// Register adds every built-in to a library. Where two packages implement an
+// action for the same datatype, the later one wins.
+func Register(l *eval.Library) {
+	registerDatatypes(l)
+	registerActions(l)
+	registerConstants(l)
+	registerSystem(l)
+
+	// Datatypes: scalar, then series, then container.
+
+	// Control and contexts.
+	control.Register(l)
+	object.Register(l)
+
+	// Text, encodings, ports, scripts and help.
+
+	registerOmitted(l)
+}

@@ -1,0 +1,174 @@
+package object
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var bindingWords = []eval.Native{
+	{Name: "bind", Spec: `"Binds a word, or the words of a block, to a context." word [block! any-word!] context [any-word! object! module! port!] /copy /only /new /set`, Run: bindWords},
+	{Name: "unbind", Spec: `"Removes the binding of a word, or of the words of a block." word [block! any-word!] /deep`, Run: unbind},
+	{Name: "in", Spec: `"Gives a word bound to an object that has it, or none; or binds a block." object [any-object! block!] word [any-word! block! paren!]`, Run: inContext},
+	{Name: "with", Spec: `"Binds a body to a context and runs it." context [object! module! port!] body [block!]`, Run: with},
+	{Name: "context?", Spec: `"Gives the context that a word is bound to, or none." word [any-word!]`, Run: contextOf},
+	{Name: "selfless?", Spec: `"Tests whether a context leaves the word self alone." context [any-word! any-object!]`, Run: selfless},
+	{Name: "use", Spec: `"Runs a body with new variables." vars [block! word!] body [block!]`, Run: use},
+	{Name: "wrap", Spec: `"Runs a body with a new variable for each of its set-words." body [block!]`, Run: wrap},
+	{Name: "collect-words", Spec: `"Gives the words of a block, each once." block [block!] /deep /set /ignore words [any-object! block! none!] /as type [datatype!]`, Run: collectWords},
+}
+
+// contextFor returns an object's context, or the one that a word is bound to.
+func contextFor(v value.Value) *value.Context {
+	if c := v.Context(); c != nil {
+		return c
+	}
+	eval.Get(v)
+	c, _ := v.Binding()
+	return c
+}
+
+func bindWords(in *eval.Interp, a []value.Value) value.Value {
+	target, c := a[0], contextFor(a[1])
+	copied, only, addAll, addSet := a[2].Truthy(), a[3].Truthy(), a[4].Truthy(), a[5].Truthy()
+	one := func(w value.Value) value.Value {
+		if (addAll || addSet && w.Kind() == value.KindSetWord) && c.Keys().Slot(w.Symbol().Canon()) < 0 {
+			return field(c, w)
+		}
+		return bind.Word(w, c)
+	}
+	if target.Is(value.AnyWord) {
+		w := one(target)
+		if bound, _ := w.Binding(); bound != c {
+			panic(fault.New(fault.NotInContext, target))
+		}
+		return w
+	}
+	if copied {
+		target = value.BlockValue(target.Kind(), bind.Code(target, in))
+	}
+	bind.Words(target.Block(), !only, one)
+	if addSet { // words that stand before their set-word
+		bind.Words(target.Block(), !only, one)
+	}
+	return target
+}
+
+func unbind(_ *eval.Interp, a []value.Value) value.Value {
+	if a[0].Is(value.AnyWord) {
+		return a[0].Unbound()
+	}
+	bind.Unbind(a[0].Block(), a[1].Truthy())
+	return a[0]
+}
+
+func inContext(in *eval.Interp, a []value.Value) value.Value {
+	objects, target := a[:1], a[1]
+	if a[0].Is(value.AnyBlock) {
+		if objects = slices.Clone(a[0].Items()); !target.Is(value.AnyWord) {
+			panic(fault.New(fault.InvalidArg, target))
+		}
+	} else if target.Is(value.AnyBlock) {
+		bind.Deep(target.Block(), a[0].Context())
+		return target
+	}
+	for _, v := range objects {
+		if c := in.Fetch(v).Context(); c != nil {
+			if slot := c.Find(target.Symbol()); slot > 0 {
+				return target.Bound(c, slot)
+			}
+		}
+	}
+	return value.None()
+}
+
+func with(in *eval.Interp, a []value.Value) value.Value {
+	bind.Deep(a[1].Block(), a[0].Context())
+	return in.Exec(a[1])
+}
+
+// contextOf gives a snapshot for a function's variables, whose frame serves
+// every call in turn and is empty between them.
+func contextOf(_ *eval.Interp, a []value.Value) value.Value {
+	c, _ := a[0].Binding()
+	if c == nil || a[0].Variable().Kind() == value.KindEnd {
+		return value.None()
+	}
+	if c.Role == value.RoleCall {
+		c = c.Clone()
+	}
+	return c.Value(value.KindObject)
+}
+
+func selfless(_ *eval.Interp, a []value.Value) value.Value {
+	c := a[0].Context()
+	if c == nil {
+		c, _ = a[0].Binding()
+	}
+	return value.Logic(c == nil || c.Selfless())
+}
+
+// runWith runs a copy of a body with new variables, as if it were a function's.
+func runWith(in *eval.Interp, words []value.Value, initial, body value.Value) value.Value {
+	c := value.NewSelfless(len(words))
+	for _, w := range words {
+		bind.Add(w, c, initial)
+	}
+	copied := bind.Code(body, in)
+	bind.Deep(copied, c)
+	return in.Returned(in.Exec(value.BlockValue(value.KindBlock, copied)))
+}
+
+func use(in *eval.Interp, a []value.Value) value.Value {
+	words := a[:1]
+	if a[0].Is(value.AnyBlock) {
+		words = nil
+		for _, key := range bind.Params(&value.Block{Items: a[0].Items()}).List()[1:] {
+			words = append(words, value.Word(value.KindWord, key.Symbol))
+		}
+	}
+	return runWith(in, words, value.None(), a[1])
+}
+
+func wrap(in *eval.Interp, a []value.Value) value.Value {
+	return runWith(in, setWords(a[0].Items(), nil), value.Unset(), a[0])
+}
+
+// setWords returns the set-words of some code, at any depth, that are not known.
+func setWords(code []value.Value, known func(value.Symbol) bool) []value.Value {
+	return bind.Collect(&value.Block{Items: code}, true, 1<<value.KindSetWord, known)
+}
+
+// nameSet returns a test for the words of a block or the fields of an object.
+func nameSet(words value.Value) func(value.Symbol) bool {
+	if c := words.Context(); c != nil {
+		return func(s value.Symbol) bool { return c.Keys().Slot(s.Canon()) >= 0 }
+	}
+	names := map[value.Canon]bool{}
+	if words.Is(value.AnyBlock) {
+		for _, w := range words.Items() {
+			names[w.Symbol().Canon()] = true
+		}
+	}
+	return func(s value.Symbol) bool { return names[s.Canon()] }
+}
+
+func collectWords(_ *eval.Interp, a []value.Value) value.Value {
+	deep, kinds, as := a[1].Truthy(), value.AnyWord, value.KindWord
+	if a[2].Truthy() {
+		kinds = 1 << value.KindSetWord
+	}
+	if a[5].Truthy() {
+		if as = a[6].Datatype(); !value.AnyWord.Has(as) {
+			panic(fault.New(fault.InvalidArg, a[6]))
+		}
+	}
+	words := bind.Collect(&value.Block{Items: a[0].Items()}, deep, kinds, nameSet(a[4]))
+	for i, w := range words {
+		words[i] = w.Unbound().As(as)
+	}
+	return value.NewBlock(words...)
+}

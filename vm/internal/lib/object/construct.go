@@ -1,0 +1,132 @@
+package object
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func construct(in *eval.Interp, a []value.Value) value.Value {
+	c := value.NewObject(4)
+	if a[1].Truthy() {
+		c = derive(in, a[2].Context())
+	}
+	switch spec := a[0]; spec.Kind() {
+	case value.KindString:
+		Construct(c, headerLines(spec.UTF8()), true)
+	case value.KindBinary:
+		Construct(c, headerLines(string(spec.Bytes())), true)
+	default:
+		Construct(c, spec.Items(), a[3].Truthy())
+	}
+	return c.Value(value.KindObject)
+}
+
+// Construct sets the fields of c that the set-words of a spec name, each to the
+// next value, evaluating nothing. Unless only is set, words for none and logic
+// values become those, and lit-words and lit-paths lose their quote.
+func Construct(c *value.Context, spec []value.Value, only bool) {
+	addSetWords(c, spec)
+	for i := 0; i < len(spec); i++ {
+		start, v := i, value.None()
+		for i < len(spec) && spec[i].Kind() == value.KindSetWord {
+			i++
+		}
+		if i < len(spec) {
+			if v = spec[i].WithLine(false); !only {
+				v = literal(v)
+			}
+		}
+		for _, name := range spec[start:i] {
+			putField(c, name, v)
+		}
+	}
+}
+
+func literal(v value.Value) value.Value {
+	switch v.Kind() {
+	case value.KindLitWord:
+		return v.As(value.KindWord)
+	case value.KindLitPath:
+		return v.As(value.KindPath)
+	case value.KindWord:
+		switch v.Symbol().Lower() {
+		case "none":
+			return value.None()
+		case "true", "on", "yes":
+			return value.Logic(true)
+		case "false", "off", "no":
+			return value.Logic(false)
+		}
+	}
+	return v
+}
+
+// headerLines reads "Name: value" lines as set-words and strings. An indented
+// line continues the one before, and the first line of another shape ends them.
+func headerLines(text string) []value.Value {
+	var spec []value.Value
+	for line := range strings.Lines(strings.TrimLeft(text, " \t\r\n")) {
+		line = strings.TrimRight(line, "\r\n")
+		if rest := strings.TrimLeft(line, " \t"); rest != line && rest != "" {
+			last := spec[len(spec)-1].Text()
+			more := value.NewString(" " + rest).Text()
+			last.Flags |= more.Flags
+			last.Append(more.Items...)
+			continue
+		}
+		name, rest, ok := strings.Cut(line, ":")
+		if !ok || name == "" || strings.ContainsAny(name, " \t") {
+			break
+		}
+		spec = append(spec, value.Word(value.KindSetWord, value.Intern(name)), value.NewString(strings.TrimLeft(rest, " \t")))
+	}
+	return spec
+}
+
+func enum(in *eval.Interp, a []value.Value) value.Value {
+	c, title := value.NewObject(8), a[1]
+	nameOf := func(number value.Value) value.Value {
+		for slot := range c.Fields() {
+			if c.Values[slot].Identical(number) {
+				return c.Word(value.KindWord, slot)
+			}
+		}
+		return value.None()
+	}
+	c.Put("title*", title)
+	c.Put("assert", in.Library.NewNative(eval.Native{
+		Name: "assert", Spec: `"Raises an error unless a number has a name here." value [integer!]`,
+		Run: func(_ *eval.Interp, a []value.Value) value.Value {
+			if !nameOf(a[0]).Truthy() {
+				panic(fault.New(fault.InvalidValueFor, a[0], title))
+			}
+			return value.Logic(true)
+		},
+	}))
+	c.Put("name", in.Library.NewNative(eval.Native{
+		Name: "name", Spec: `"Gives the word for a number, or none." value [integer!]`,
+		Run: func(_ *eval.Interp, a []value.Value) value.Value { return nameOf(a[0]) },
+	}))
+	const numbers = 1<<value.KindInteger | 1<<value.KindIssue | 1<<value.KindBinary | 1<<value.KindChar
+	items, next := slices.Clone(a[0].Items()), int64(0)
+	for i := 0; i < len(items); i, next = i+1, next+1 {
+		start := i
+		for i < len(items) && items[i].Kind() == value.KindSetWord {
+			i++
+		}
+		names := items[start:i]
+		if i > start && i < len(items) && items[i].Is(numbers) {
+			next = in.Act("to", value.Datatype(value.KindInteger), items[i]).Integer()
+		} else if names = items[start : start+1]; names[0].Kind() != value.KindWord {
+			panic(fault.New(fault.InvalidData, a[0].At(a[0].Index()+start)))
+		}
+		for _, name := range names {
+			putField(c, name, value.Integer(next))
+		}
+	}
+	return c.Value(value.KindObject)
+}

@@ -1,0 +1,213 @@
+package object
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var fieldWords = []eval.Native{
+	{Name: "resolve", Spec: `"Copies values from one context into the unset fields of another." target [any-object!] source [any-object!] /only from [block! integer!] /all /extend`, Run: resolve},
+	{Name: "extend", Spec: `"Sets or adds a word in an object, map or block, unless the value is none or false." obj [object! map! block! paren!] word [any-word!] val`, Run: extend},
+}
+
+// registerFields adds the actions and paths that every object type has.
+func registerFields(l *eval.Library) {
+	l.Paths(value.AnyObject, eval.PathHandler{Select: selectField, Assign: assignField})
+	l.Implement("select", value.AnyObject, func(in *eval.Interp, a []value.Value) value.Value {
+		v, _ := selectField(in, a[0], asWord(a[1]))
+		return v
+	})
+	l.Implement("find", value.AnyObject, func(in *eval.Interp, a []value.Value) value.Value {
+		if _, status := selectField(in, a[0], asWord(a[1])); status != eval.PathOK {
+			return value.None()
+		}
+		return value.Logic(true)
+	})
+	l.Implement("length?", value.AnyObject, func(_ *eval.Interp, a []value.Value) value.Value {
+		return value.Integer(int64(fieldCount(a[0].Context())))
+	})
+	l.Implement("tail?", value.AnyObject, func(_ *eval.Interp, a []value.Value) value.Value {
+		return value.Logic(fieldCount(a[0].Context()) == 0)
+	})
+	l.Implement("append", 1<<value.KindObject, appendFields)
+	l.Implement("insert", 1<<value.KindObject, appendFields)
+	l.Implement("put", 1<<value.KindObject, put)
+	l.Implement("copy", value.AnyObject, copyObject)
+	l.Implement("trim", value.AnyObject, trim)
+}
+
+func asWord(v value.Value) value.Value {
+	if v.Is(value.AnyWord) {
+		return v.As(value.KindWord)
+	}
+	return v
+}
+
+func fieldCount(c *value.Context) int {
+	n := 0
+	for range c.Fields() {
+		n++
+	}
+	return n
+}
+
+func fieldSlot(c *value.Context, selector value.Value) int {
+	if selector.Kind() != value.KindWord {
+		return 0
+	}
+	return c.Find(selector.Symbol())
+}
+
+func selectField(_ *eval.Interp, base, selector value.Value) (value.Value, eval.PathStatus) {
+	c := base.Context()
+	if slot := fieldSlot(c, selector); slot > 0 {
+		return eval.Get(c.Word(value.KindWord, slot)), eval.PathOK
+	}
+	return value.None(), eval.PathInvalid
+}
+
+func assignField(_ *eval.Interp, base, selector, v value.Value) (value.Value, eval.PathStatus) {
+	c := base.Context()
+	slot := fieldSlot(c, selector)
+	if slot == 0 {
+		return base, eval.PathInvalid
+	}
+	eval.Set(selector.Bound(c, slot), v)
+	return base, eval.PathOK
+}
+
+// checkGrowable raises an error if no field may be added to c. A function's
+// frame has the size that its calls expect.
+func checkGrowable(c *value.Context) {
+	if c.Role == value.RoleCall {
+		panic(fault.New(fault.Protected).Because("a function cannot gain variables"))
+	}
+	fault.CheckWritable(c.Value(value.KindObject))
+}
+
+// field returns a word bound to its field of c, which is added, unset, if need be.
+func field(c *value.Context, word value.Value) value.Value {
+	slot := c.Keys().Slot(word.Symbol().Canon())
+	if slot < 0 {
+		checkGrowable(c)
+		slot = c.Add(value.Field(word.Symbol()), value.Unset())
+	}
+	if c.Key(slot).Hidden {
+		panic(fault.New(fault.Hidden))
+	}
+	return word.Bound(c, slot)
+}
+
+func putField(c *value.Context, word, v value.Value) { eval.Set(field(c, word), v) }
+
+func put(_ *eval.Interp, a []value.Value) value.Value {
+	if !a[1].Is(value.AnyWord) {
+		panic(fault.New(fault.InvalidArg, a[1]))
+	}
+	fault.CheckWritable(a[0])
+	putField(a[0].Context(), a[1], a[2])
+	return a[2]
+}
+
+func appendFields(_ *eval.Interp, a []value.Value) value.Value {
+	c, added := a[0].Context(), a[1]
+	fault.CheckWritable(a[0])
+	if added.Is(value.AnyWord) {
+		field(c, added)
+		return a[0]
+	}
+	if added.Kind() != value.KindBlock {
+		panic(fault.New(fault.InvalidArg, added))
+	}
+	pairs := added.Items()
+	if limit := a[3]; limit.Kind() == value.KindInteger {
+		pairs = pairs[:max(min(limit.Integer(), int64(len(pairs))), 0)]
+	}
+	for i := 0; i < len(pairs); i += 2 {
+		if !pairs[i].Is(value.AnyWord) {
+			panic(fault.New(fault.InvalidArg, pairs[i]))
+		}
+	}
+	for pair := range slices.Chunk(pairs, 2) {
+		v := value.None()
+		if len(pair) == 2 {
+			v = pair[1]
+		}
+		putField(c, pair[0], v)
+	}
+	return a[0]
+}
+
+func extend(in *eval.Interp, a []value.Value) value.Value {
+	if a[2].Truthy() {
+		in.Act("put", a[0], a[1].As(value.KindSetWord), a[2])
+	}
+	return a[2]
+}
+
+func copyObject(in *eval.Interp, a []value.Value) value.Value {
+	part, deep, kinds := a[1].Truthy(), a[3].Truthy(), a[5]
+	if part {
+		panic(fault.New(fault.BadRefines))
+	}
+	original := a[0].Context()
+	in.Reserve(len(original.Values), eval.CellSize)
+	c := original.Clone()
+	if original.Extra != nil {
+		extra := *original.Extra
+		extra.Device, c.Extra = nil, &extra
+	}
+	copier := bind.Copier{Deep: deep, Budget: in}
+	if kinds.Truthy() {
+		copier.Kinds = kinds.Typeset()
+	} else if deep {
+		copier.Kinds = bind.Copied
+	}
+	copier.Items(c.Values[1:])
+	return c.Value(a[0].Kind())
+}
+
+func trim(_ *eval.Interp, a []value.Value) value.Value {
+	if slices.ContainsFunc(a[1:], value.Value.Truthy) {
+		panic(fault.New(fault.BadRefines))
+	}
+	original, c := a[0].Context(), value.NewObject(4)
+	for slot, key := range original.Fields() {
+		if v := original.Values[slot]; v.Kind() > value.KindNone {
+			c.Add(value.Field(key.Symbol), v)
+		}
+	}
+	return c.Value(value.KindObject)
+}
+
+func resolve(_ *eval.Interp, a []value.Value) value.Value {
+	target, source, only, every, grow := a[0].Context(), a[1].Context(), a[3], a[4].Truthy(), a[5].Truthy()
+	fault.CheckWritable(a[0])
+	var listed map[value.Canon]bool
+	if only.Kind() == value.KindBlock {
+		listed = map[value.Canon]bool{}
+		for _, w := range only.Items() {
+			listed[w.Symbol().Canon()] = true
+		}
+	}
+	for from, key := range source.Fields() {
+		name := key.Symbol.Canon()
+		switch slot := target.Keys().Slot(name); {
+		case listed != nil && !listed[name]:
+		case slot < 0:
+			if grow && only.Kind() != value.KindInteger {
+				checkGrowable(target)
+				target.Add(value.Field(key.Symbol), source.Values[from])
+			}
+		case slot == 0 || target.Locked(slot) || target.Key(slot).Hidden:
+		case only.Kind() == value.KindInteger && int64(slot) < only.Integer():
+		case every || target.Values[slot].Kind() == value.KindUnset:
+			target.Values[slot] = source.Values[from]
+		}
+	}
+	return a[0]
+}

@@ -1,0 +1,165 @@
+package object
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var functionWords = []eval.Native{
+	{Name: "func", Spec: `"Makes a function from copies of a spec and a body." spec [block!] body [block!]`, Run: copying(value.KindFunction)},
+	{Name: "clos", Spec: `"Makes a closure, whose variables outlive each call, from copies of a spec and a body." spec [block!] body [block!]`, Run: copying(value.KindClosure)},
+	{Name: "function", Spec: `"Makes a function in which every set-word of the body is local." spec [block!] body [block!] /with object [object! block! map!] /extern words [block!]`, Run: withLocals(value.KindFunction)},
+	{Name: "closure", Spec: `"Makes a closure in which every set-word of the body is local." spec [block!] body [block!] /with object [object! block! map!] /extern words [block!]`, Run: withLocals(value.KindClosure)},
+	{Name: "funco", Spec: `"Makes a function without copying its spec or body." spec [block!] body [block!]`, Run: funco},
+	{Name: "does", Spec: `"Makes a function that has no arguments." body [block!]`, Run: does},
+	{Name: "has", Spec: `"Makes a function that has locals but no arguments." vars [block!] body [block!]`, Run: has},
+}
+
+const interpreted = 1<<value.KindFunction | 1<<value.KindClosure | 1<<value.KindRebcode
+
+func registerFunctions(l *eval.Library) {
+	l.Implement("make", value.AnyFunction, makeFunction)
+	l.Implement("to", value.AnyFunction, func(in *eval.Interp, a []value.Value) value.Value {
+		k := eval.TargetKind(a[0])
+		if a[1].Kind() == k {
+			return a[1]
+		}
+		return makeFunction(in, []value.Value{value.Datatype(k), a[1]})
+	})
+	l.Implement("copy", value.AnyFunction, func(in *eval.Interp, a []value.Value) value.Value {
+		return remake(in, a[0], value.NewBlock())
+	})
+}
+
+// fromHere returns the series of a block, or a copy if it is not at its head.
+func fromHere(block value.Value) *value.Block {
+	if block.Index() == 0 {
+		return block.Block()
+	}
+	return &value.Block{Items: slices.Clone(block.Items())}
+}
+
+func copying(k value.Kind) eval.Func {
+	return func(in *eval.Interp, a []value.Value) value.Value {
+		return bind.Function(k, bind.Code(a[0], in), bind.Code(a[1], in)).Value()
+	}
+}
+
+func funco(_ *eval.Interp, a []value.Value) value.Value {
+	return bind.Function(value.KindFunction, fromHere(a[0]), fromHere(a[1])).Value()
+}
+
+func does(in *eval.Interp, a []value.Value) value.Value {
+	return bind.Function(value.KindFunction, &value.Block{}, bind.Code(a[0], in)).Value()
+}
+
+func localRefinement() value.Value { return value.Word(value.KindRefinement, value.Intern("local")) }
+
+func isLocalRefinement(v value.Value) bool {
+	return v.Kind() == value.KindRefinement && v.Symbol().Lower() == "local"
+}
+
+func has(in *eval.Interp, a []value.Value) value.Value {
+	spec := bind.Code(a[0], in)
+	spec.Replace(0, 0, localRefinement())
+	return bind.Function(value.KindFunction, spec, bind.Code(a[1], in)).Value()
+}
+
+func withLocals(k value.Kind) eval.Func {
+	return func(in *eval.Interp, a []value.Value) value.Value {
+		spec, body, shared := bind.Code(a[0], in), bind.Code(a[1], in), a[3]
+		at := slices.IndexFunc(spec.Items, isLocalRefinement)
+		if at < 0 {
+			at = len(spec.Items)
+			spec.Append(localRefinement())
+		}
+		if shared.Truthy() {
+			if shared.Kind() != value.KindObject {
+				shared = in.Act("make", value.Datatype(value.KindObject), shared)
+			}
+			bind.Deep(body, shared.Context())
+		}
+		inSpec, inShared, external := nameSet(value.BlockValue(value.KindBlock, spec)), nameSet(shared), nameSet(a[5])
+		locals := setWords(body.Items, func(s value.Symbol) bool { return inSpec(s) || inShared(s) || external(s) })
+		for i, w := range locals {
+			locals[i] = w.Unbound().As(value.KindWord)
+		}
+		spec.Replace(at+1, 0, locals...)
+		return bind.Function(k, spec, body).Value()
+	}
+}
+
+// build makes a function of an interpreted kind, binding the body in place.
+func build(in *eval.Interp, k value.Kind, spec, body value.Value) value.Value {
+	if k == value.KindRebcode {
+		return in.Library.MakeRebcode(in, spec, body)
+	}
+	return bind.Function(k, fromHere(spec), fromHere(body)).Value()
+}
+
+func makeFunction(in *eval.Interp, a []value.Value) value.Value {
+	k, spec := eval.TargetKind(a[0]), a[1]
+	var parts []value.Value
+	if spec.Kind() == value.KindBlock {
+		parts = spec.Items()
+	}
+	twoBlocks := len(parts) == 2 && parts[0].Kind() == value.KindBlock && parts[1].Kind() == value.KindBlock
+	switch {
+	case a[0].Kind() != value.KindDatatype && spec.Kind() == value.KindBlock:
+		return remake(in, a[0], spec)
+	case k == value.KindOp && twoBlocks:
+		return makeOp(build(in, value.KindFunction, parts[0], parts[1]), spec)
+	case k == value.KindOp && spec.Is(value.AnyFunction):
+		return makeOp(spec, spec)
+	case twoBlocks && value.Typeset(interpreted).Has(k):
+		return build(in, k, parts[0], parts[1])
+	}
+	panic(fault.New(fault.BadMakeArg, value.Datatype(k), spec))
+}
+
+// makeOp wants two plain parameters, and nothing else before any /local.
+func makeOp(function, spec value.Value) value.Value {
+	f := function.Function()
+	params := f.Params()
+	if eval.Arity(f) != 2 || params[0].Kind != value.KindWord || params[1].Kind != value.KindWord ||
+		len(params) > 2 && params[2].Symbol.Lower() != "local" {
+		panic(fault.New(fault.BadMakeArg, value.Datatype(value.KindOp), spec).Because("an operator takes exactly two plain arguments"))
+	}
+	return f.Op()
+}
+
+// remake returns a new function like an old one. The block of changes may hold
+// a spec, or * for the old one, and then a body.
+func remake(in *eval.Interp, old, changes value.Value) value.Value {
+	f, parts := old.Function(), changes.Items()
+	bad := fault.New(fault.BadMakeArg, value.Datatype(old.Kind()), changes)
+	spec := value.BlockValue(value.KindBlock, f.Spec())
+	if len(parts) > 0 && parts[0].Kind() == value.KindBlock {
+		spec = parts[0]
+	} else if len(parts) > 0 && (parts[0].Kind() != value.KindWord || parts[0].Symbol().String() != "*") {
+		panic(bad)
+	}
+	var made value.Value
+	switch {
+	case len(parts) > 2 || len(parts) == 2 && (parts[1].Kind() != value.KindBlock || f.Body == nil):
+		panic(bad)
+	case len(parts) == 2:
+		made = build(in, f.Kind, spec, parts[1])
+	case f.Body != nil:
+		made = build(in, f.Kind, spec, value.BlockValue(value.KindBlock, bind.Code(value.BlockValue(value.KindBlock, f.Body), in)))
+	case spec.Block() != f.Spec():
+		panic(bad.Because("a built-in's arguments cannot be changed"))
+	default:
+		g := value.NewFunction(f.Kind, f.Spec(), f.Frame().Keys())
+		g.Name, g.Address, g.Impl = f.Name, f.Address, f.Impl
+		made = g.Value()
+	}
+	if old.Kind() == value.KindOp {
+		return makeOp(made, changes)
+	}
+	return made
+}

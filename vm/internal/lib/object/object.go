@@ -1,0 +1,151 @@
+// Package object holds the words for contexts and for what has one: variables
+// and their binding, objects, errors and functions.
+package object
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Register adds the package's words and datatypes to a library.
+func Register(l *eval.Library) {
+	l.Natives(makerWords)
+	l.Natives(fieldWords)
+	l.Natives(variableWords)
+	l.Natives(bindingWords)
+	l.Natives(protectWords)
+	l.Natives(functionWords)
+	l.Natives(errorWords)
+	l.Alias("context", "object")
+	l.Alias("funct", "function")
+	registerFields(l)
+	registerFunctions(l)
+	registerReflection(l)
+
+	l.Implement("make", 1<<value.KindObject, makeObject)
+	l.Implement("to", 1<<value.KindObject, toObject)
+	l.Implement("make", 1<<value.KindError, makeError)
+	l.Implement("to", 1<<value.KindError, makeError)
+}
+
+var makerWords = []eval.Native{
+	{Name: "object", Spec: `"Makes an object with a field for each set-word of a block, and runs the block in it." spec [block!] /only`, Run: objectWord},
+	{Name: "construct", Spec: `"Makes an object from set-words and values, or from header lines, evaluating nothing." block [block! string! binary!] /with object [object!] /only`, Run: construct},
+	{Name: "enum", Spec: `"Makes an object whose fields are numbered in turn." spec [block!] title [string! word!]`, Run: enum},
+}
+
+// maxCapacity bounds the room that make object! sets aside for a number.
+const maxCapacity = 1024
+
+func objectWord(in *eval.Interp, a []value.Value) value.Value {
+	return run(in, value.NewObject(4), a[0], !a[1].Truthy())
+}
+
+// addSetWords gives c a field, set to none, for each set-word that it lacks.
+func addSetWords(c *value.Context, items []value.Value) {
+	for _, v := range items {
+		if v.Kind() != value.KindSetWord {
+			continue
+		}
+		if slot := c.Keys().Slot(v.Symbol().Canon()); slot == 0 {
+			panic(fault.New(fault.SelfProtected))
+		} else if slot < 0 {
+			c.Add(value.Field(v.Symbol()), value.None())
+		}
+	}
+}
+
+// run extends c by a spec, binds the spec to it in place and runs it. The result
+// is the object, or an exit.
+func run(in *eval.Interp, c *value.Context, spec value.Value, deep bool) value.Value {
+	addSetWords(c, spec.Items())
+	bind.Words(spec.Block(), deep, func(w value.Value) value.Value { return bind.Word(w, c) })
+	if v := in.Exec(spec); eval.IsExit(v) {
+		return v
+	}
+	return c.Value(value.KindObject)
+}
+
+// inherited is what a child has its own copy of.
+const inherited = value.AnyBlock | value.AnyString | 1<<value.KindBinary | 1<<value.KindFunction | 1<<value.KindClosure
+
+// derive returns a child with its parent's fields.
+func derive(in *eval.Interp, parent *value.Context) *value.Context {
+	in.Reserve(len(parent.Values), eval.CellSize)
+	child := parent.Clone()
+	copier := bind.Copier{Kinds: inherited, Deep: true, Budget: in, From: parent, To: child}
+	copier.Items(child.Values[1:])
+	return child
+}
+
+// merge returns a child of two objects, in which the second one's values win.
+func merge(in *eval.Interp, first, second *value.Context) *value.Context {
+	child := derive(in, first)
+	values := slices.Clone(second.Values)
+	copier := bind.Copier{Kinds: inherited, Deep: true, Budget: in}
+	copier.Items(values[1:])
+	slots := make([]int, len(values))
+	for i := 1; i < len(values); i++ {
+		if slots[i] = child.Keys().Slot(second.Key(i).Symbol.Canon()); slots[i] <= 0 {
+			slots[i] = child.Add(second.Key(i), value.None())
+		}
+	}
+	rebind := func(w value.Value) value.Value {
+		if c, slot := w.Binding(); c == second {
+			return w.Bound(child, slots[slot])
+		}
+		return w
+	}
+	bind.Words(&value.Block{Items: values}, true, rebind)
+	for i := 1; i < len(values); i++ {
+		if v := values[i]; v.Kind() == value.KindFunction || v.Kind() == value.KindClosure {
+			bind.Words(v.Function().Body, true, rebind)
+		}
+		child.Values[slots[i]] = values[i]
+	}
+	return child
+}
+
+func makeObject(in *eval.Interp, a []value.Value) value.Value {
+	parent, spec := a[0].Context(), a[1]
+	switch k := spec.Kind(); {
+	case parent == nil && k == value.KindBlock:
+		return run(in, value.NewObject(4), spec, true)
+	case parent == nil && spec.Is(value.AnyNumber):
+		if !(spec.Number() >= 0) {
+			panic(fault.New(fault.OutOfRange, spec))
+		}
+		return value.NewObject(int(min(spec.Number(), maxCapacity))).Value(value.KindObject)
+	case parent == nil && k == value.KindMap:
+		return fromMap(spec.Map()).Value(value.KindObject)
+	case parent == nil:
+	case k == value.KindBlock:
+		return run(in, derive(in, parent), spec, true)
+	case k == value.KindNone:
+		return derive(in, parent).Value(value.KindObject)
+	case k == value.KindObject:
+		return merge(in, parent, spec.Context()).Value(value.KindObject)
+	}
+	panic(fault.New(fault.BadMakeArg, value.Datatype(value.KindObject), spec))
+}
+
+func fromMap(m *value.Map) *value.Context {
+	c := value.NewObject(m.Len())
+	for key, v := range m.All() {
+		if key.Is(value.AnyWord) && c.Keys().Slot(key.Symbol().Canon()) < 0 {
+			c.Add(value.Field(key.Symbol()), v)
+		}
+	}
+	return c
+}
+
+func toObject(_ *eval.Interp, a []value.Value) value.Value {
+	if k := a[1].Kind(); k != value.KindError && k != value.KindObject {
+		panic(fault.New(fault.BadMakeArg, value.Datatype(value.KindObject), a[1]))
+	}
+	return a[1].As(value.KindObject)
+}
