@@ -1,0 +1,65 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/syntax"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The limits of a [Config] that can stop an evaluation. No script can catch them.
+var (
+	ErrMemory = eval.ErrMemory
+	ErrSteps  = eval.ErrSteps
+)
+
+// An Error is a Rebol error that the script did not catch.
+type Error struct {
+	Value value.Value // the error!
+}
+
+// ID returns the error's id, such as "zero-divide".
+func (e *Error) ID() string { return e.Value.Context().Get("id").Symbol().Lower() }
+
+// Error returns the error as Rebol prints it: the message, then lines for the
+// running functions, the code at fault, and its file and line.
+func (e *Error) Error() string {
+	return strings.TrimSuffix(syntax.Form(e.Value, syntax.Style{}), "\n")
+}
+
+// A Quit says that the script ended itself with quit or halt.
+type Quit struct {
+	Value value.Value // that of quit/return, or unset
+	Halt  bool
+}
+
+// Status returns the exit status that the script asked for.
+func (q *Quit) Status() int {
+	if q.Value.Kind() == value.KindInteger {
+		return int(q.Value.Integer())
+	}
+	return 0
+}
+
+func (q *Quit) Error() string {
+	if q.Halt {
+		return "the script halted"
+	}
+	return fmt.Sprintf("the script quit with status %d", q.Status())
+}
+
+// panicError returns the error for a panic that left the evaluator.
+func panicError(cause any) error {
+	switch c := cause.(type) {
+	case *eval.Quit:
+		return &Quit{c.Value, c.Halt}
+	case *eval.Stop:
+		return fmt.Errorf("stopped: %w", c.Cause)
+	}
+	return fmt.Errorf("%w: %v", errInternal, cause)
+}
+
+var errInternal = errors.New("internal error in rebdump; please report it with the script")

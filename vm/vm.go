@@ -1,0 +1,165 @@
+// Package vm embeds a Rebol 3.10 runtime in a Go program.
+//
+// A [Runtime] owns all its state: variables, random generator, streams,
+// environment and current directory. Runtimes share nothing and may run in
+// parallel, but each is used by one goroutine at a time.
+package vm
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/lib"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// DefaultMaxMemory is the memory limit of a runtime that names none.
+const DefaultMaxMemory = 1 << 30
+
+// Config sets up a runtime. Its zero value is ready to use.
+type Config struct {
+	Stdin          io.Reader // nil is empty
+	Stdout, Stderr io.Writer // nil discards
+	Dir            string    // the current directory; "" is the process's
+	Args           []string  // system/options/args
+
+	ReadOnly  bool // scripts may read files but not write them
+	Extended  bool // adds hash!, characters to U+10FFFF and the literals of release 3.22
+	Rebcode32 bool // rebcode computes in 32 bits unless a function says otherwise
+
+	// MaxMemory bounds the Go heap, in bytes, while a script runs. The heap is
+	// the whole process's. Zero means DefaultMaxMemory, and a negative number no limit.
+	MaxMemory int64
+
+	// MaxSteps bounds the calls and blocks that one evaluation runs, which makes
+	// a limit repeatable but the script several times slower. Zero is no limit.
+	// To bound time, give the context a deadline.
+	MaxSteps int64
+}
+
+// A Runtime evaluates Rebol.
+type Runtime struct {
+	in      *eval.Interp
+	limits  eval.Limits
+	running bool
+}
+
+// New returns a runtime. It is cheap: built-ins are made when first mentioned.
+func New(c Config) *Runtime {
+	host := eval.Host{
+		Out: bufio.NewWriter(orDiscard(c.Stdout)), Err: orDiscard(c.Stderr), Terminal: c.Stdin, Args: c.Args,
+		ReadOnly: c.ReadOnly, Extended: c.Extended, Rebcode32: c.Rebcode32,
+	}
+	if c.Stdin == nil {
+		c.Stdin = strings.NewReader("")
+	}
+	host.In = bufio.NewReader(c.Stdin)
+	if c.Dir != "" {
+		host.Dir, _ = filepath.Abs(c.Dir) // fails only if the process's directory is gone
+	}
+	if c.MaxMemory == 0 {
+		c.MaxMemory = DefaultMaxMemory
+	}
+	return &Runtime{in: eval.New(host, lib.Register), limits: eval.Limits{Memory: max(c.MaxMemory, 0), Steps: c.MaxSteps}}
+}
+
+func orDiscard(w io.Writer) io.Writer {
+	if w == nil {
+		return io.Discard
+	}
+	return w
+}
+
+// Eval evaluates source text, which may have a header, and returns its last value.
+//
+// The error is an [*Error] if the script raised one and a [*Quit] if it quit or
+// halted. If it was stopped, the error wraps [ErrMemory], [ErrSteps] or the
+// context's cause. The runtime stays usable after any of these.
+func (r *Runtime) Eval(ctx context.Context, source string) (value.Value, error) {
+	return r.run(ctx, func() value.Value { return r.script([]byte(source), "") })
+}
+
+// RunFile is Eval for a script file. While it runs, its directory is current.
+func (r *Runtime) RunFile(ctx context.Context, path string) (value.Value, error) {
+	absolute := path
+	if !filepath.IsAbs(path) {
+		absolute = filepath.Join(r.in.WorkDir(), path)
+	}
+	source, err := readScript(absolute)
+	if err != nil {
+		return value.Value{}, err
+	}
+	r.in.Script = path
+	return r.run(ctx, func() value.Value { return r.script(source, path) })
+}
+
+func (r *Runtime) script(source []byte, file string) value.Value {
+	block := r.in.Scan(string(source), file)
+	r.in.Intern(block.Block())
+	return r.in.Returned(r.in.Exec(block))
+}
+
+// maxScript is the longest file that RunFile reads.
+const maxScript = 256 << 20
+
+func readScript(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	source, err := io.ReadAll(io.LimitReader(f, maxScript+1))
+	if len(source) > maxScript {
+		return nil, fmt.Errorf("%s is longer than the %d MB that a script may have", path, maxScript>>20)
+	}
+	return source, err
+}
+
+// Call calls a function of any type with arguments in the order of its spec, as
+// apply does. Its errors are those of Eval.
+func (r *Runtime) Call(ctx context.Context, function value.Value, args ...value.Value) (value.Value, error) {
+	if !function.Is(value.AnyFunction) {
+		return value.Value{}, fmt.Errorf("cannot call a value of type %v", function.Kind())
+	}
+	return r.run(ctx, func() value.Value { return r.in.CallRaw(function, args) })
+}
+
+// run does work under the limits, and turns every way of failing into an error.
+func (r *Runtime) run(ctx context.Context, work func() value.Value) (result value.Value, err error) {
+	in := r.in
+	if !r.running { // else a Go function is calling back, under the outer limits
+		r.running = true
+		release := in.Watch(ctx, r.limits)
+		defer func() {
+			release()
+			r.running = false
+			if flushErr := in.Out.Flush(); err == nil && flushErr != nil {
+				err = fmt.Errorf("writing the script's output: %w", flushErr)
+			}
+		}()
+	}
+	mark := in.Mark()
+	defer func() {
+		if cause := recover(); cause != nil {
+			in.Unwind(mark)
+			result, err = value.Value{}, panicError(cause)
+		}
+	}()
+	result, failed := in.Try(func() value.Value {
+		v := work()
+		if eval.IsExit(v) {
+			panic(in.Uncaught(v))
+		}
+		return v
+	})
+	if failed {
+		return value.Value{}, &Error{result}
+	}
+	return result, nil
+}
