@@ -33,6 +33,10 @@ type Config struct {
 	Extended  bool // adds hash!, characters to U+10FFFF and the literals of release 3.22
 	Rebcode32 bool // rebcode computes in 32 bits unless a function says otherwise
 
+	// Trace, if set, is told of each rebcode instruction that runs, until it
+	// returns false.
+	Trace func(Traced) bool
+
 	// MaxMemory bounds the Go heap, in bytes, while a script runs. The heap is
 	// the whole process's. Zero means DefaultMaxMemory, and a negative number no limit.
 	MaxMemory int64
@@ -55,6 +59,9 @@ func New(c Config) *Runtime {
 	host := eval.Host{
 		Out: bufio.NewWriter(orDiscard(c.Stdout)), Err: orDiscard(c.Stderr), Terminal: c.Stdin, Args: c.Args,
 		ReadOnly: c.ReadOnly, Extended: c.Extended, Rebcode32: c.Rebcode32,
+	}
+	if c.Trace != nil {
+		host.Trace = func(t eval.Traced) bool { return c.Trace(traced(t)) }
 	}
 	if c.Stdin == nil {
 		c.Stdin = strings.NewReader("")

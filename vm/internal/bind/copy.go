@@ -85,7 +85,7 @@ func (c *Copier) value(v value.Value) value.Value {
 		return value.ImageValue(clone(c, v.Pixels(), 4)).At(v.Index())
 	case k == value.KindVector:
 		return value.VectorValue(clone(c, v.Vector(), 8)).At(v.Index())
-	case !v.Is(value.AnyBlock | 1<<value.KindMap | 1<<value.KindObject | 1<<value.KindError | 1<<value.KindPort | 1<<value.KindFunction | 1<<value.KindClosure):
+	case !v.Is(value.AnyBlock | 1<<value.KindMap | 1<<value.KindObject | 1<<value.KindError | 1<<value.KindPort | 1<<value.KindFunction | 1<<value.KindClosure | 1<<value.KindRebcode):
 		return v
 	}
 	if copied, ok := c.enclosing(v); ok {

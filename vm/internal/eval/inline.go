@@ -245,3 +245,21 @@ func (op inline) unary(a value.Value) value.Value {
 	}
 	return value.Value{}
 }
+
+// Element returns the element at position i, from the head, of any series.
+func Element(series value.Value, i int) value.Value {
+	switch {
+	case series.Is(value.AnyBlock):
+		if v := series.Block().Items[i]; v.Kind() != value.KindEnd {
+			return v
+		}
+		return value.Unset()
+	case series.Is(value.AnyString):
+		return value.Char(series.Text().Items[i])
+	case series.Kind() == value.KindBinary:
+		return value.Integer(int64(series.Binary().Items[i]))
+	case series.Kind() == value.KindVector:
+		return series.Element().Load(series.Vector().Items[i])
+	}
+	return value.PixelTuple(series.Pixels().Items[i])
+}

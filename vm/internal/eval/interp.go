@@ -52,6 +52,24 @@ type Host struct {
 	Rebcode32 bool     // what system/options/rebcode-bits starts as
 	Script    string   // the main script's path, if it is a file
 	Args      []string // the main script's arguments
+
+	// Trace, if set, is told of each rebcode instruction until it returns false.
+	Trace func(Traced) bool
+}
+
+// A Traced is one rebcode instruction that has run.
+type Traced struct {
+	Function    string // the word that it was called by
+	Instruction string
+	T           bool // the flag afterwards
+	Changes     []Change
+}
+
+// A Change is a cell that an instruction changed: a variable, or as name[i] the
+// item of a block, counted from 0 at its head.
+type Change struct {
+	Name  string
+	Value value.Value
 }
 
 // An Interp is one runtime. It is used by one goroutine at a time.

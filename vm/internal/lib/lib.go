@@ -6,6 +6,7 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/lib/control"
 	"github.com/rebdump/rebdump/vm/internal/lib/object"
+	"github.com/rebdump/rebdump/vm/internal/rebcode"
 )
 
 // Register adds every built-in to a library. Where two packages implement an
@@ -21,6 +22,7 @@ func Register(l *eval.Library) {
 	// Control and contexts.
 	control.Register(l)
 	object.Register(l)
+	rebcode.Register(l)
 
 	// Text, encodings, ports, scripts and help.
 

@@ -67,7 +67,7 @@ func (e *each) next() bool {
 			variables[n] = e.data.At(min(i, tail))
 			continue
 		case i < tail:
-			variables[n] = element(e.data, i)
+			variables[n] = eval.Element(e.data, i)
 		default:
 			variables[n] = value.None()
 		}
@@ -75,24 +75,6 @@ func (e *each) next() bool {
 	}
 	e.to = max(i, e.from+1)
 	return true
-}
-
-// element returns the element at position i, from the head, of any series.
-func element(series value.Value, i int) value.Value {
-	switch {
-	case series.Is(value.AnyBlock):
-		if v := series.Block().Items[i]; v.Kind() != value.KindEnd {
-			return v
-		}
-		return value.Unset()
-	case series.Is(value.AnyString):
-		return value.Char(series.Text().Items[i])
-	case series.Kind() == value.KindBinary:
-		return value.Integer(int64(series.Binary().Items[i]))
-	case series.Kind() == value.KindVector:
-		return series.Element().Load(series.Vector().Items[i])
-	}
-	return value.PixelTuple(series.Pixels().Items[i])
 }
 
 func (e *each) nextEntry() bool {

@@ -71,7 +71,7 @@ func run(in *eval.Interp, c *value.Context, spec value.Value, deep bool) value.V
 }
 
 // inherited is what a child has its own copy of.
-const inherited = value.AnyBlock | value.AnyString | 1<<value.KindBinary | 1<<value.KindFunction | 1<<value.KindClosure
+const inherited = value.AnyBlock | value.AnyString | 1<<value.KindBinary | interpreted
 
 // derive returns a child with its parent's fields.
 func derive(in *eval.Interp, parent *value.Context) *value.Context {
@@ -102,7 +102,7 @@ func merge(in *eval.Interp, first, second *value.Context) *value.Context {
 	}
 	bind.Words(&value.Block{Items: values}, true, rebind)
 	for i := 1; i < len(values); i++ {
-		if v := values[i]; v.Kind() == value.KindFunction || v.Kind() == value.KindClosure {
+		if v := values[i]; v.Is(interpreted) {
 			bind.Words(v.Function().Body, true, rebind)
 		}
 		child.Values[slots[i]] = values[i]

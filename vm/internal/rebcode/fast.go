@@ -1,0 +1,525 @@
+package rebcode
+
+import (
+	"math"
+	"math/bits"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// payloadOffset is where a value.Value keeps its number. A variable whose type
+// stays is updated there alone, which needs no write barrier.
+const payloadOffset = 8
+
+func whole(v *value.Value) *int64 { return (*int64)(unsafe.Add(unsafe.Pointer(v), payloadOffset)) }
+func fraction(v *value.Value) *float64 {
+	return (*float64)(unsafe.Add(unsafe.Pointer(v), payloadOffset))
+}
+
+func integers(b, c *value.Value) bool {
+	return b.Kind() == value.KindInteger && c.Kind() == value.KindInteger
+}
+func decimals(b, c *value.Value) bool {
+	return b.Kind() == value.KindDecimal && c.Kind() == value.KindDecimal
+}
+
+func makeInteger(v *value.Value) {
+	if v.Kind() != value.KindInteger {
+		*v = value.Integer(0)
+	}
+}
+
+func makeDecimal(v *value.Value) {
+	if v.Kind() != value.KindDecimal {
+		*v = value.DecimalBits(0)
+	}
+}
+
+// store updates a decimal. As everywhere, a computed NaN gets fixed bits.
+func store(v *value.Value, f float64) {
+	if *fraction(v) = f; f != f {
+		*whole(v) = int64(value.Decimal(f).DecimalBits())
+	}
+}
+
+// small reports whether an integer means the same at either width.
+func small(n int64) bool { return n == int64(int32(n)) }
+
+// run is the fast machine. It returns the step that the plain machine must run
+// next, and T. It makes no call, so that its state stays in registers, and it
+// notices an interrupt at every jump that it takes.
+func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (int, bool) {
+	for {
+		switch i.form {
+		case formPlain:
+			goto plain
+
+		case formMove:
+			if !i.b.Is(value.AnyValue) {
+				goto plain
+			}
+			*i.a = *i.b
+		case formCopyIntegerChecked:
+			if i.b.Kind() != value.KindInteger {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formCopyInteger:
+			*whole(i.a) = i.b.Integer()
+		case formCopyDecimalChecked:
+			if i.b.Kind() != value.KindDecimal {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formCopyDecimal:
+			*whole(i.a) = *whole(i.b)
+
+		case formAddChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formAdd:
+			*whole(i.a) = i.b.Integer() + i.c.Integer()
+		case formSubChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formSub:
+			*whole(i.a) = i.b.Integer() - i.c.Integer()
+		case formMulChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formMul:
+			*whole(i.a) = i.b.Integer() * i.c.Integer()
+		case formAndChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formAnd:
+			*whole(i.a) = i.b.Integer() & i.c.Integer()
+		case formOrChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formOr:
+			*whole(i.a) = i.b.Integer() | i.c.Integer()
+		case formXorChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formXor:
+			*whole(i.a) = i.b.Integer() ^ i.c.Integer()
+		case formLslChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formLsl:
+			*whole(i.a) = i.b.Integer() << (i.c.Integer() & 63)
+		case formLsrChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formLsr:
+			*whole(i.a) = int64(uint64(i.b.Integer()) >> (i.c.Integer() & 63))
+		case formMulAddChecked:
+			if !integers(i.b, i.c) || i.d.Kind() != value.KindInteger {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formMulAdd:
+			*whole(i.a) = i.b.Integer()*i.c.Integer() + i.d.Integer()
+		case formRemByChecked:
+			if i.b.Kind() != value.KindInteger {
+				goto plain
+			}
+			makeInteger(i.a)
+			fallthrough
+		case formRemBy:
+			if x := i.b.Integer(); x >= 0 {
+				high, _ := bits.Mul64(uint64(x), uint64(i.d.Integer()))
+				*whole(i.a) = x - int64(high>>(i.n&63))*i.c.Integer()
+			} else {
+				*whole(i.a) = x % i.c.Integer()
+			}
+		case formInteger:
+			x, y := i.b.Integer(), i.c.Integer()
+			if !integers(i.b, i.c) || y == 0 && i.inner.in(opDivI, opRemI) {
+				goto plain
+			}
+			switch i.inner {
+			case opDivI:
+				x /= y
+			case opRemI:
+				x %= y
+			case opMinI:
+				x = min(x, y)
+			case opMaxI:
+				x = max(x, y)
+			case opRotl:
+				x = int64(bits.RotateLeft64(uint64(x), int(y&63)))
+			case opRotr:
+				x = int64(bits.RotateLeft64(uint64(x), -int(y&63)))
+			case opNegI:
+				x = -x
+			case opAbsI:
+				x = max(x, -x)
+			case opCompl:
+				x = ^x
+			case opBswap:
+				x = int64(bits.ReverseBytes64(uint64(x)))
+			case opExt8:
+				x = int64(int8(x))
+			case opExt16:
+				x = int64(int16(x))
+			}
+			makeInteger(i.a)
+			*whole(i.a) = x
+		case formNarrow:
+			x, y := int32(i.b.Integer()), int32(i.c.Integer())
+			if !integers(i.b, i.c) || y == 0 && i.inner.in(opDivI, opRemI) {
+				goto plain
+			}
+			switch i.inner {
+			case opAddI:
+				x += y
+			case opSubI:
+				x -= y
+			case opMulI:
+				x *= y
+			case opDivI:
+				x /= y
+			case opRemI:
+				x %= y
+			case opMinI:
+				x = min(x, y)
+			case opMaxI:
+				x = max(x, y)
+			case opAnd:
+				x &= y
+			case opOr:
+				x |= y
+			case opXor:
+				x ^= y
+			default:
+				x = int32(shifted32(i.inner, uint32(x), int64(y)))
+			}
+			makeInteger(i.a)
+			*whole(i.a) = int64(x)
+
+		case formAddDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formAddDecimal:
+			store(i.a, *fraction(i.b)+*fraction(i.c))
+		case formSubDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formSubDecimal:
+			store(i.a, *fraction(i.b)-*fraction(i.c))
+		case formMulDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formMulDecimal:
+			store(i.a, *fraction(i.b)**fraction(i.c))
+		case formDivDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formDivDecimal:
+			store(i.a, *fraction(i.b) / *fraction(i.c))
+		case formMulAddDecimalChecked:
+			if !decimals(i.b, i.c) || i.d.Kind() != value.KindDecimal {
+				goto plain
+			}
+			makeDecimal(i.a)
+			fallthrough
+		case formMulAddDecimal:
+			store(i.a, float64(*fraction(i.b)**fraction(i.c))+*fraction(i.d))
+		case formDecimal:
+			if i.b.Kind() != value.KindDecimal {
+				goto plain
+			}
+			x := *fraction(i.b)
+			switch makeDecimal(i.a); i.inner {
+			case opNegD:
+				store(i.a, -x)
+			case opAbsD:
+				store(i.a, math.Abs(x))
+			default:
+				store(i.a, math.Sqrt(x))
+			}
+		case formToDecimal:
+			if i.a.Kind() != value.KindInteger || !small(i.a.Integer()) {
+				goto plain
+			}
+			*i.a = value.Decimal(float64(i.a.Integer()))
+		case formToInteger:
+			if i.a.Kind() != value.KindDecimal || !(math.Abs(*fraction(i.a)) < 1<<31) {
+				goto plain
+			}
+			*i.a = value.Integer(int64(*fraction(i.a)))
+
+		case formEqualChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formEqual:
+			if t = i.b.Integer() == i.c.Integer(); t == i.sense {
+				goto jump
+			}
+		case formUnequalChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formUnequal:
+			if t = i.b.Integer() != i.c.Integer(); t == i.sense {
+				goto jump
+			}
+		case formLessChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formLess:
+			if t = i.b.Integer() < i.c.Integer(); t == i.sense {
+				goto jump
+			}
+		case formAtMostChecked:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formAtMost:
+			if t = i.b.Integer() <= i.c.Integer(); t == i.sense {
+				goto jump
+			}
+		case formLessDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formLessDecimal:
+			if t = *fraction(i.b) < *fraction(i.c); t == i.sense {
+				goto jump
+			}
+		case formAtMostDecimalChecked:
+			if !decimals(i.b, i.c) {
+				goto plain
+			}
+			fallthrough
+		case formAtMostDecimal:
+			if t = *fraction(i.b) <= *fraction(i.c); t == i.sense {
+				goto jump
+			}
+		case formBetweenChecked:
+			if !integers(i.b, i.c) || i.a.Kind() != value.KindInteger {
+				goto plain
+			}
+			fallthrough
+		case formBetween:
+			if x, low, high := i.a.Integer(), i.b.Integer(), i.c.Integer(); i.inner == opGlteI {
+				t = low <= x && x <= high
+			} else {
+				t = low < x && x < high
+			}
+			if t == i.sense {
+				goto jump
+			}
+		case formNarrowTest:
+			if !integers(i.b, i.c) {
+				goto plain
+			}
+			switch x, y := int32(i.b.Integer()), int32(i.c.Integer()); i.inner {
+			case opEqI:
+				t = x == y
+			case opNeqI:
+				t = x != y
+			case opLtI:
+				t = x < y
+			case opLteqI:
+				t = x <= y
+			case opGtI:
+				t = x > y
+			default:
+				t = x >= y
+			}
+			if t == i.sense {
+				goto jump
+			}
+		case formTruth:
+			if !i.b.Is(integer | logic) {
+				goto plain
+			}
+			if t = i.b.Integer() != 0; t == i.sense {
+				goto jump
+			}
+		case formIsTail:
+			if !i.b.Is(value.AnySeries) {
+				goto plain
+			}
+			if t = i.b.Index() >= i.b.Tail(); t == i.sense {
+				goto jump
+			}
+		case formFlag:
+			if t == i.sense {
+				goto jump
+			}
+
+		case formJump:
+			goto jump
+		case formTable:
+			table, n := *i.table, uint64(i.b.Integer())
+			if i.b.Kind() != value.KindInteger || n >= uint64(len(table)) || attention.Load() < 0 {
+				goto plain
+			}
+			i = table[n]
+			continue
+		case formStartLoop:
+			c, n := &counters[i.n], i.b.Integer()
+			if i.b.Kind() != value.KindInteger || n < 1 || !small(n) || c.series.Kind() != value.KindEnd {
+				goto plain
+			}
+			if c.now, c.last = 1, n; i.inner == opRepeatz {
+				c.now, c.last = 0, n-1
+			}
+			if i.inner != opLoop {
+				makeInteger(i.a)
+				*whole(i.a) = c.now
+			}
+		case formNextPass:
+			if c := &counters[i.n]; c.now < c.last {
+				c.now++
+				goto jump
+			}
+		case formNextCount:
+			c := &counters[i.n]
+			if c.series.Kind() != value.KindEnd {
+				goto plain
+			}
+			if c.now < c.last {
+				c.now++
+				makeInteger(i.a)
+				*whole(i.a) = c.now
+				goto jump
+			}
+
+		case formPick:
+			series := *i.b
+			at := uint64(series.Index()) + uint64(i.c.Integer()+i.n)
+			if i.c.Kind() != value.KindInteger {
+				goto plain
+			}
+			switch series.Kind() {
+			case value.KindBlock:
+				items := series.Block().Items
+				if at >= uint64(len(items)) || series.Index() > len(items) || items[at].Kind() == value.KindEnd {
+					goto plain
+				}
+				*i.a = items[at]
+			case value.KindBinary:
+				items := series.Binary().Items
+				if at >= uint64(len(items)) || series.Index() > len(items) {
+					goto plain
+				}
+				makeInteger(i.a)
+				*whole(i.a) = int64(items[at])
+			case value.KindString:
+				items := series.Text().Items
+				if at >= uint64(len(items)) || series.Index() > len(items) {
+					goto plain
+				}
+				makeInteger(i.a)
+				*whole(i.a) = int64(items[at])
+			default:
+				goto plain
+			}
+		case formPoke:
+			series := *i.a
+			at := uint64(series.Index()) + uint64(i.b.Integer()+i.n)
+			if i.b.Kind() != value.KindInteger {
+				goto plain
+			}
+			switch series.Kind() {
+			case value.KindBlock:
+				b := series.Block()
+				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || b.Cache() != nil || !i.c.Is(value.AnyValue) {
+					goto plain
+				}
+				b.Items[at] = *i.c
+			case value.KindBinary:
+				b := series.Binary()
+				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !i.c.Is(unit) {
+					goto plain
+				}
+				b.Items[at] = byte(i.c.Integer())
+			case value.KindString:
+				b := series.Text()
+				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !i.c.Is(unit) || uint64(i.c.Integer()) > 0xFF {
+					goto plain
+				}
+				b.Items[at] = rune(i.c.Integer())
+			default:
+				goto plain
+			}
+		case formSkip:
+			if !i.a.Is(value.AnySeries) || i.b.Kind() != value.KindInteger {
+				goto plain
+			}
+			at, tail := uint64(i.a.Index())+uint64(i.b.Integer()), i.a.Tail()
+			if at > uint64(tail) || i.a.Index() > tail {
+				goto plain
+			}
+			*i.a = i.a.At(int(at))
+		case formLength:
+			if !i.b.Is(value.AnySeries) {
+				goto plain
+			}
+			*i.a = value.Integer(int64(i.b.Len()))
+		case formGetFlag:
+			*i.a = value.Logic(t)
+		}
+		i = (*instruction)(unsafe.Add(unsafe.Pointer(i), unsafe.Sizeof(*i)))
+		continue
+	jump:
+		if i = i.target; attention.Load() < 0 {
+			break
+		}
+	}
+plain:
+	return int(i.step), t
+}

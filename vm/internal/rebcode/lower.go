@@ -1,0 +1,354 @@
+package rebcode
+
+import (
+	"math/bits"
+
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// An instruction is the lowered form of one or more steps. Most are a = b op c
+// on the addresses of variables and constants. The form says nothing of how it
+// is run, so that another back end can start from it.
+type instruction struct {
+	form    form
+	sense   bool   // a test jumps when T becomes this
+	inner   opcode // which operation, for a form that has several
+	step    int32  // the first step that it stands for
+	n       int64  // a small constant: an offset, a shift, a loop's depth
+	a, b, c *value.Value
+	d       *value.Value
+	target  *instruction
+	table   *[]*instruction
+}
+
+// A form is the operation of an instruction. One that ends in Checked comes
+// just before its twin, and makes sure of the types that the twin takes on trust.
+type form uint8
+
+const (
+	formPlain form = iota // left to the plain machine
+
+	formMove
+	formCopyIntegerChecked
+	formCopyInteger
+	formCopyDecimalChecked
+	formCopyDecimal
+
+	formAddChecked
+	formAdd
+	formSubChecked
+	formSub
+	formMulChecked
+	formMul
+	formAndChecked
+	formAnd
+	formOrChecked
+	formOr
+	formXorChecked
+	formXor
+	formLslChecked
+	formLsl
+	formLsrChecked
+	formLsr
+	formMulAddChecked // a = b*c + d
+	formMulAdd
+	formRemByChecked // c is a constant above 1, d its reciprocal and n a shift
+	formRemBy
+	formInteger // any other operation on 64 bits
+	formNarrow  // any operation on 32 bits
+
+	formAddDecimalChecked
+	formAddDecimal
+	formSubDecimalChecked
+	formSubDecimal
+	formMulDecimalChecked
+	formMulDecimal
+	formDivDecimalChecked
+	formDivDecimal
+	formMulAddDecimalChecked // rounded after each operation
+	formMulAddDecimal
+	formDecimal // sqrt, neg.d or abs.d
+	formToDecimal
+	formToInteger
+
+	// Tests set T from b and c, and jump if it is sense.
+	formEqualChecked
+	formEqual
+	formUnequalChecked
+	formUnequal
+	formLessChecked
+	formLess
+	formAtMostChecked
+	formAtMost
+	formLessDecimalChecked
+	formLessDecimal
+	formAtMostDecimalChecked
+	formAtMostDecimal
+	formBetweenChecked // a lies between b and c
+	formBetween
+	formNarrowTest
+	formTruth
+	formIsTail
+	formFlag // T as it is
+
+	formJump
+	formTable
+	formStartLoop
+	formNextPass
+	formNextCount // and store the count in a
+
+	formPick
+	formPoke
+	formSkip
+	formLength
+	formGetFlag
+)
+
+// A lowering turns a program's steps into instructions.
+type lowering struct {
+	*program
+	before  []facts
+	leaders map[int]bool // steps that something jumps to, and so start an instruction
+}
+
+// lower returns, for each step, the instruction that starts there, if any does.
+func (p *program) lower() []*instruction {
+	l := lowering{p, p.infer(), p.computedTargets()}
+	for i := range p.steps {
+		s := &p.steps[i]
+		if s.op.in(opLoop, opRepeatz) || s.op.in(opBra, opBraf) || s.op == opNextPass {
+			l.leaders[s.target] = true
+		}
+		for _, target := range s.table() {
+			l.leaders[target] = true
+		}
+	}
+	code := make([]instruction, 0, len(p.steps)) // never moves; it ends with the exit
+	starts := make([]*instruction, len(p.steps))
+	jumps := map[*instruction]int{}
+	for at := 0; at < len(p.steps); {
+		i, fused, target := l.instruction(at)
+		i.step = int32(at)
+		code = append(code, i)
+		starts[at], jumps[&code[len(code)-1]] = &code[len(code)-1], target
+		at += fused
+	}
+	for i, target := range jumps {
+		if i.target = starts[l.threaded(target)]; i.form == formTable {
+			i.table = new([]*instruction)
+			for _, entry := range p.steps[i.step].table() {
+				*i.table = append(*i.table, starts[l.threaded(entry)])
+			}
+		}
+	}
+	for at, i := range starts {
+		if i != nil && i.form == formPlain {
+			starts[at] = nil
+		}
+	}
+	return starts
+}
+
+// threaded returns where a jump to a step ends up, after a few further jumps.
+func (l *lowering) threaded(at int) int {
+	for hops := 0; hops < 4 && l.steps[at].op == opBra; hops++ {
+		at = l.steps[at].target
+	}
+	return at
+}
+
+// follower returns the step at a position if it can be fused with the one before.
+func (l *lowering) follower(at int) *step {
+	if at >= len(l.steps) || l.leaders[at] {
+		return &step{op: opComment}
+	}
+	return &l.steps[at]
+}
+
+func (o *operand) address() *value.Value {
+	if o.variable != nil {
+		return o.variable.ref
+	}
+	return &o.constant
+}
+
+func constant(n int64) *operand { return &operand{constant: value.Integer(n)} }
+
+// instruction lowers the steps from a position. It returns how many it took,
+// and the step that it may jump to.
+func (l *lowering) instruction(at int) (i instruction, fused, target int) {
+	s := &l.steps[at]
+	if i, fused = l.arithmetic(at); i.form != formPlain {
+		return i, fused, 0
+	}
+	if i = l.test(s, l.before[at]); i.form != formPlain {
+		if branch := l.follower(at + 1); branch.op == opBrat || branch.op == opBraf {
+			i.sense = branch.op == opBrat
+			return i, 2, branch.target
+		}
+		return i, 1, at + 1
+	}
+	return l.other(s, l.before[at]), 1, s.target
+}
+
+// twin returns the unchecked twin of a form if every operand is sure to be of kind k.
+func twin(checked form, f facts, k value.Kind, operands ...*operand) form {
+	for _, o := range operands {
+		if !f.is(o, k) {
+			return checked
+		}
+	}
+	return checked + 1
+}
+
+// arithmetic lowers an operation on numbers, together with a set of its
+// variable before it, and after a product an addition to it.
+func (l *lowering) arithmetic(at int) (instruction, int) {
+	s, f, fused := &l.steps[at], l.before[at], 1
+	updates := func(s *step, o *operand) bool { return s.op <= opSqrt && s.operands[0].variable == o.variable }
+	var b *operand
+	if s.op.in(opSet, opSetD) {
+		next := l.follower(at + 1)
+		if !updates(next, &s.operands[0]) || s.op != opSet && (s.op == opSetD) != (next.op >= opAddD) {
+			return instruction{}, 0
+		}
+		s, b, fused = next, &s.operands[1], 2
+	} else if s.op <= opSqrt {
+		b = &s.operands[0]
+	} else {
+		return instruction{}, 0
+	}
+	a, c := &s.operands[0], b
+	if len(s.operands) == 2 && s.operands[1].variable != a.variable {
+		c = &s.operands[1]
+	}
+	i := instruction{inner: s.op, a: a.address(), b: b.address(), c: c.address()}
+	kind := value.KindInteger
+	if s.op >= opAddD {
+		kind = value.KindDecimal
+	}
+	sum := l.follower(at + fused)
+	switch {
+	case kind == value.KindInteger && l.narrow:
+		if s.op <= opXor {
+			i.form = formNarrow
+		}
+	case (s.op == opMulI || s.op == opMulD) && sum.op == s.op-opMulI+opAddI && updates(sum, a) && sum.operands[1].variable != a.variable:
+		d, checked := &sum.operands[1], formMulAddChecked
+		if kind == value.KindDecimal {
+			checked = formMulAddDecimalChecked
+		}
+		i.form, i.d, fused = twin(checked, f, kind, a, b, c, d), d.address(), fused+1
+	case s.op == opRemI && c.constant.Is(integer) && c.constant.Integer() > 1:
+		// For x >= 0, x/c is x times the rounded-up 2^(64+n)/c, less its low 64+n bits.
+		divisor := uint64(c.constant.Integer())
+		i.n = int64(bits.Len64(divisor-1) - 1)
+		reciprocal, _ := bits.Div64(1<<i.n, divisor-1, divisor)
+		i.form, i.d = twin(formRemByChecked, f, kind, a, b), constant(int64(reciprocal)).address()
+	case checkedForms[s.op] != formPlain:
+		i.form = twin(checkedForms[s.op], f, kind, a, b, c)
+	case s.op.in(opNegD, opSqrt):
+		i.form = formDecimal
+	case s.op <= opExt16:
+		i.form = formInteger
+	}
+	return i, fused
+}
+
+var checkedForms = [opNextPass]form{
+	opAddI: formAddChecked, opSubI: formSubChecked, opMulI: formMulChecked, opAnd: formAndChecked, opOr: formOrChecked,
+	opXor: formXorChecked, opLsl: formLslChecked, opLsr: formLsrChecked,
+	opAddD: formAddDecimalChecked, opSubD: formSubDecimalChecked, opMulD: formMulDecimalChecked, opDivD: formDivDecimalChecked,
+	opEqI: formEqualChecked, opNeqI: formUnequalChecked, opLtI: formLessChecked, opGtI: formLessChecked,
+	opLteqI: formAtMostChecked, opGteqI: formAtMostChecked,
+	opLtD: formLessDecimalChecked, opGtD: formLessDecimalChecked, opLteqD: formAtMostDecimalChecked, opGteqD: formAtMostDecimalChecked,
+}
+
+// test lowers a step that writes T.
+func (l *lowering) test(s *step, f facts) instruction {
+	o := s.operands
+	switch op := s.op; {
+	case op == opIsTail:
+		return instruction{form: formIsTail, b: o[0].address()}
+	case op == opSett && !l.narrow:
+		if f.is(&o[0], value.KindInteger) {
+			return instruction{form: formUnequal, b: o[0].address(), c: constant(0).address()}
+		}
+		return instruction{form: formTruth, b: o[0].address()}
+	case op == opSett:
+		return instruction{form: formNarrowTest, inner: opNeqI, b: o[0].address(), c: constant(0).address()}
+	case op.in(opEqI, opGteqI) && l.narrow:
+		return instruction{form: formNarrowTest, inner: op, b: o[0].address(), c: o[1].address()}
+	case op.in(opGltI, opGlteI) && !l.narrow:
+		i := instruction{a: o[0].address(), b: o[1].address(), c: o[2].address(), inner: op}
+		i.form = twin(formBetweenChecked, f, value.KindInteger, &o[0], &o[1], &o[2])
+		return i
+	case op.in(opEqI, opGlteD) && checkedForms[op] != formPlain:
+		b, c, kind := &o[0], &o[1], value.KindInteger
+		if op == opGtI || op == opGteqI || op == opGtD || op == opGteqD {
+			b, c = c, b
+		}
+		if op >= opEqD {
+			kind = value.KindDecimal
+		}
+		return instruction{form: twin(checkedForms[op], f, kind, b, c), b: b.address(), c: c.address()}
+	}
+	return instruction{}
+}
+
+// other lowers a step that is fused with nothing.
+func (l *lowering) other(s *step, f facts) instruction {
+	i, o := instruction{inner: s.written}, s.operands
+	for n, address := range []**value.Value{&i.a, &i.b, &i.c}[:min(len(o), 3)] {
+		*address = o[n].address()
+	}
+	switch op := s.op; op {
+	case opSet, opSetI, opSetD:
+		switch {
+		case op == opSetI && l.narrow:
+			i.form, i.inner, i.c = formNarrow, opOr, i.b
+		case op == opSetI || op == opSet && f.is(&o[1], value.KindInteger):
+			i.form = twin(formCopyIntegerChecked, f, value.KindInteger, &o[0], &o[1])
+		case op == opSetD || f.is(&o[1], value.KindDecimal):
+			i.form = twin(formCopyDecimalChecked, f, value.KindDecimal, &o[0], &o[1])
+		default:
+			i.form = formMove
+		}
+	case opToDec:
+		i.form = formToDecimal
+	case opToInt:
+		i.form = formToInteger
+	case opGett:
+		i.form = formGetFlag
+	case opBra:
+		i.form = formJump
+	case opBrat, opBraf:
+		i.form, i.sense = formFlag, op == opBrat
+	case opBrab:
+		if o[0].constant.Is(block) {
+			i.form = formTable
+		}
+	case opLoop, opRepeat, opRepeatz:
+		i.form, i.b, i.n = formStartLoop, o[len(o)-1].address(), int64(s.depth)
+	case opNextPass:
+		if i.form, i.n = formNextCount, int64(s.depth); s.written == opLoop {
+			i.form = formNextPass
+		}
+	case opPick, opPoke, opPickz, opPokez:
+		if i.form = formPoke; op <= opPickz {
+			i.form = formPick
+		}
+		if op == opPick || op == opPoke {
+			i.n = -1
+		}
+	case opNext:
+		i.form, i.b = formSkip, constant(1).address()
+	case opBack:
+		i.form, i.b = formSkip, constant(-1).address()
+	case opSkip:
+		i.form = formSkip
+	case opLength:
+		i.form = formLength
+	}
+	return i
+}
