@@ -6,6 +6,7 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/lib/control"
 	"github.com/rebdump/rebdump/vm/internal/lib/object"
+	"github.com/rebdump/rebdump/vm/internal/lib/scalar"
 	"github.com/rebdump/rebdump/vm/internal/rebcode"
 )
 
@@ -18,6 +19,7 @@ func Register(l *eval.Library) {
 	registerSystem(l)
 
 	// Datatypes: scalar, then series, then container.
+	scalar.Register(l)
 
 	// Control and contexts.
 	control.Register(l)

@@ -1,0 +1,157 @@
+package scalar
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var clockWords = []eval.Native{
+	{Name: "now", Spec: `"Gives the local date, time and zone, or one field of them."
+		/year /month /day /time /zone /date "The date without its time" /weekday "From 1 for Monday" /yearday "From 1 for 1 January"
+		/precise "Keep the fraction of the second" /utc "In zone 0:00"`, Run: now},
+	{Name: "format-time", Spec: `"Writes a duration to the millisecond, or below a second in ms, μs or ns." time [time!]`, Run: formatTime},
+	{Name: "format-date-time", Spec: `"Writes a date or time by a pattern." value [date! time!]
+		rule [string! tag!] "Text with codes such as yyyy MM mmmm dd dddd hh mm ss.sss zz:zz unixepoch"`, Run: formatDateTime},
+}
+
+func now(_ *eval.Interp, a []value.Value) value.Value {
+	t := time.Now()
+	if precise := a[8].Truthy(); !precise {
+		t = t.Truncate(time.Second)
+	}
+	if utc := a[9].Truthy(); utc {
+		t = t.UTC()
+	}
+	date, chosen := newDate(dateOf(t)), noField
+	for i, f := range [...]dateField{fieldYear, fieldMonth, fieldDay, fieldTime, fieldZone, fieldDate, fieldWeekday, fieldYearday} {
+		if a[i].Truthy() {
+			if chosen != noField {
+				panic(fault.New(fault.BadRefines).Because("now gives one field at a time"))
+			}
+			chosen = f
+		}
+	}
+	if chosen == noField {
+		return date
+	}
+	return chosen.get(date)
+}
+
+func formatTime(in *eval.Interp, a []value.Value) value.Value {
+	t := a[0].Time()
+	if t.Abs() >= time.Second {
+		return value.NewString(in.Form(value.Time(t.Round(time.Millisecond))))
+	}
+	unit, name := time.Nanosecond, "ns"
+	switch {
+	case t.Abs() >= time.Millisecond:
+		unit, name = time.Millisecond, "ms"
+	case t.Abs() >= time.Microsecond:
+		unit, name = time.Microsecond, "μs"
+	case t == 0:
+		t = unit
+	}
+	return value.NewString(strconv.FormatInt(int64(t.Round(unit)/unit), 10) + name)
+}
+
+func formatDateTime(in *eval.Interp, a []value.Value) value.Value {
+	return value.NewString(FormatDateTime(in, a[0], a[1].UTF8()))
+}
+
+// FormatDateTime writes a date!, or a time! as today's, as format-date-time does.
+func FormatDateTime(in *eval.Interp, v value.Value, rule string) string {
+	in.Reserve(len(rule), 16)
+	if v.Is(times) {
+		v = fieldTime.set(newDate(dateOf(time.Now())), v)
+	}
+	w := dateWriter{date: v, local: withTime(v.Date().Local()).Instant()}
+	for rule != "" {
+		rule = w.step(rule)
+	}
+	return w.out.String()
+}
+
+// dateCodes has every code before those that it starts with.
+var dateCodes = [...]string{"dddd", "ddd", "dd", "d", "mmmm", "mmm", "mm", "m", "MM", "M", "hh", "h", "ss", "s",
+	"yyyy", "yy", "y", "±zz:zz", "±zzzz", "zz:zz", "zzzz", "unixepoch"}
+
+type dateWriter struct {
+	date    value.Value
+	local   time.Time // the date's own clock, as if it were in UTC
+	minutes bool      // m no longer means the month
+	out     strings.Builder
+}
+
+// step writes the code or byte that the rule starts with, and returns the rest.
+func (w *dateWriter) step(rule string) string {
+	for _, code := range &dateCodes {
+		if rest, found := strings.CutPrefix(rule, code); found {
+			w.out.WriteString(w.text(strings.TrimPrefix(code, "±")))
+			if code[0] == 's' && strings.HasPrefix(rest, ".s") {
+				return w.fraction(rest[1:])
+			}
+			return rest
+		}
+	}
+	w.out.WriteByte(rule[0])
+	return rule[1:]
+}
+
+// fraction writes a digit for each s that the rule starts with.
+func (w *dateWriter) fraction(rule string) string {
+	rest := strings.TrimLeft(rule, "s")
+	n := len(rule) - len(rest)
+	digits := fmt.Sprintf(".%09d", w.local.Nanosecond()) + strings.Repeat("0", n)
+	w.out.WriteString(digits[:n+1])
+	return rest
+}
+
+func (w *dateWriter) text(code string) string {
+	switch code {
+	case "dddd":
+		return w.local.Weekday().String()
+	case "ddd":
+		return w.local.Weekday().String()[:3]
+	case "mmmm":
+		return w.local.Month().String()
+	case "mmm":
+		return w.local.Month().String()[:3]
+	case "yy":
+		return fmt.Sprintf("%02d", w.local.Year()%100)
+	case "unixepoch":
+		return strconv.FormatInt(unixTime(w.date), 10)
+	case "zzzz", "zz:zz":
+		sign, zone := "+", w.date.Date().Zone
+		if zone < 0 {
+			sign, zone = "-", -zone
+		}
+		return fmt.Sprintf("%s%02d%s%02d", sign, zone/4, strings.Trim(code, "z"), zone%4*15)
+	}
+	return fmt.Sprintf("%0*d", len(code), w.number(code[0]))
+}
+
+func (w *dateWriter) number(letter byte) int {
+	switch letter {
+	case 'y':
+		return w.local.Year()
+	case 'd':
+		return w.local.Day()
+	case 's':
+		return w.local.Second()
+	}
+	isMinute := letter == 'm' && w.minutes
+	w.minutes = true
+	switch {
+	case letter == 'h':
+		return w.local.Hour()
+	case isMinute:
+		return w.local.Minute()
+	}
+	return int(w.local.Month())
+}

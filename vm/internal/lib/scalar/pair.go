@@ -1,0 +1,98 @@
+package scalar
+
+import (
+	"math"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+var pairFields = [...]string{"x", "y"}
+
+func registerPair(l *eval.Library) {
+	l.Natives([]eval.Native{{
+		Name: "as-pair",
+		Spec: `"Joins two numbers into a pair." x [number!] y [number!]`,
+		Run:  func(_ *eval.Interp, a []value.Value) value.Value { return newPair(a[0].Number(), a[1].Number()) },
+	}})
+	l.Paths(pairs, eval.PathHandler{Select: selectInPair, Assign: assignInPair})
+	l.Implement("pick", pairs, pickInPair)
+	l.Implement("reverse", pairs, func(_ *eval.Interp, a []value.Value) value.Value {
+		x, y := a[0].PairBits()
+		return value.PairBits(y, x)
+	})
+}
+
+// newPair rounds both parts to float32. For one arithmetic operation that gives
+// the same bits as working in float32 throughout.
+func newPair(x, y float64) value.Value { return value.Pair(float32(x), float32(y)) }
+
+// pairParts returns the parts of a pair, or a number as both.
+func pairParts(v value.Value) (x, y float64) {
+	if !v.Is(pairs) {
+		v = newPair(v.Number(), v.Number())
+	}
+	x32, y32 := v.Pair()
+	return float64(x32), float64(y32)
+}
+
+func mapPair(v value.Value, f func(float64) float64) value.Value {
+	x, y := pairParts(v)
+	return newPair(f(x), f(y))
+}
+
+func zipPairs(a, b value.Value, f func(a, b float64) float64) value.Value {
+	ax, ay := pairParts(a)
+	bx, by := pairParts(b)
+	return newPair(f(ax, bx), f(ay, by))
+}
+
+func (op operation) onPair(a, b value.Value) value.Value {
+	if !b.Is(pairs | value.AnyNumber) {
+		panic(op.notRelated(a, b))
+	}
+	return zipPairs(a, b, func(x, y float64) float64 {
+		op.checkDivisor(y == 0)
+		return op.floats(x, y)
+	})
+}
+
+func selectInPair(_ *eval.Interp, pair, selector value.Value) (value.Value, eval.PathStatus) {
+	x, y := pairParts(pair)
+	switch n := fieldNumber(selector, pairFields[:]); {
+	case n == 1:
+		return value.Decimal(x), eval.PathOK
+	case n == 2:
+		return value.Decimal(y), eval.PathOK
+	case selector.Symbol().Lower() == "area":
+		return value.Decimal(math.Abs(x * y)), eval.PathOK
+	}
+	return pair, eval.PathInvalid
+}
+
+func assignInPair(in *eval.Interp, pair, selector, v value.Value) (value.Value, eval.PathStatus) {
+	if _, status := selectInPair(in, pair, selector); status != eval.PathOK {
+		return pair, status
+	}
+	n := fieldNumber(selector, pairFields[:])
+	if n == 0 || !v.Is(plain) {
+		return pair, eval.PathBadSet
+	}
+	var parts [2]float64
+	parts[0], parts[1] = pairParts(pair)
+	parts[n-1] = v.Number()
+	return newPair(parts[0], parts[1]), eval.PathOK
+}
+
+func pickInPair(in *eval.Interp, a []value.Value) value.Value {
+	selector, id := a[1], fault.InvalidArg
+	if !selector.Is(value.AnyWord) {
+		selector, id = value.Integer(int64(position(selector))), fault.OutOfRange
+	}
+	part, status := selectInPair(in, a[0], selector)
+	if status != eval.PathOK {
+		panic(fault.New(id, a[1]))
+	}
+	return part
+}

@@ -1,0 +1,139 @@
+package scalar
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/rebdump/rebdump/vm/internal/compare"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/money"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A rounding chooses between the two multiples that a value lies between. Each
+// but halfAway is the place of its refinement among the arguments of round.
+type rounding int
+
+const (
+	halfAway rounding = iota + 2
+	halfEven
+	down
+	halfDown
+	floor
+	ceiling
+	halfCeiling
+)
+
+// roundingOf reads the refinements. Of several, the one listed first here wins.
+func roundingOf(a []value.Value) rounding {
+	for _, r := range [...]rounding{floor, down, ceiling, halfEven, halfDown, halfCeiling} {
+		if a[r].Truthy() {
+			return r
+		}
+	}
+	return halfAway
+}
+
+// away reports whether to take the multiple that is further from zero. It is
+// told how the fraction compares with a half, and whether the nearer one is odd.
+func (r rounding) away(negative bool, half int, odd bool) bool {
+	switch {
+	case r == down:
+		return false
+	case r == floor:
+		return negative
+	case r == ceiling:
+		return !negative
+	case half != 0:
+		return half > 0
+	}
+	return r == halfAway || r == halfEven && odd || r == halfCeiling && !negative
+}
+
+func round(_ *eval.Interp, a []value.Value) value.Value {
+	v, scale, r := a[0], a[2], roundingOf(a)
+	if !scale.Is(amounts | times) {
+		scale = defaultScale(v.Kind())
+	}
+	switch {
+	case v.Is(times):
+		return r.time(v.Time(), scale)
+	case scale.Is(times), v.Is(pairs) && scale.Is(moneys):
+		panic(fault.New(fault.InvalidArg, scale))
+	case v.Is(pairs):
+		return mapPair(v, func(part float64) float64 { return r.float(part, scale.Number()) })
+	case v.Is(moneys) || scale.Is(moneys):
+		m := money.Of(v)
+		m = money.Round(m, money.Of(scale), func(half int, odd bool) bool { return r.away(m.Negative, half, odd) })
+		return convertNumber(scale.Kind(), m.Value())
+	case v.Is(integers) && scale.Is(integers):
+		return value.Integer(r.integer(v.Integer(), scale.Integer()))
+	case v.Is(percents) && scale.Is(decimals):
+		scale = scale.As(value.KindPercent)
+	}
+	return numberOfKind(scale.Kind(), r.float(v.Number(), scale.Number()))
+}
+
+func defaultScale(k value.Kind) value.Value {
+	switch k {
+	case value.KindDecimal:
+		return value.Decimal(1)
+	case value.KindPercent:
+		return value.Percent(0.01)
+	case value.KindMoney:
+		return value.Money{Lo: 1}.Value()
+	case value.KindTime:
+		return value.Time(time.Second)
+	}
+	return value.Integer(1)
+}
+
+func (r rounding) integer(n, scale int64) int64 {
+	divide.checkDivisor(scale == 0)
+	unit := magnitude(scale)
+	count, rest := magnitude(n)/unit, magnitude(n)%unit
+	if rest != 0 && r.away(n < 0, cmp.Compare(rest, unit-rest), count&1 != 0) {
+		count++
+	}
+	return mustScale(count, unit, n < 0)
+}
+
+func (r rounding) float(f, scale float64) float64 {
+	divide.checkDivisor(scale == 0)
+	switch scale = math.Abs(scale); {
+	case scale < math.Abs(f)*0x1p-53: // every float near f is a multiple, or f is infinite
+		return f
+	case scale >= 1 || math.IsInf(1/scale, 0):
+		return r.whole(f/scale) * scale
+	}
+	inverse := 1 / scale
+	return r.whole(float64(f*inverse)) / inverse
+}
+
+func (r rounding) whole(f float64) float64 {
+	size := math.Abs(f)
+	count := math.Floor(size)
+	half := cmp.Compare(size, count+0.5)
+	if compare.Near(size, count+0.5, noiseULPs) {
+		half = 0
+	}
+	if size > count && r.away(f < 0, half, int64(count)&1 != 0) {
+		count++
+	}
+	return math.Copysign(count, f)
+}
+
+// time gives a time for a time scale, and seconds for a number.
+func (r rounding) time(t time.Duration, scale value.Value) value.Value {
+	switch scale.Kind() {
+	case value.KindTime:
+		return newTime(r.integer(int64(t), int64(scale.Time())), true)
+	case value.KindInteger:
+		return value.Integer(r.integer(int64(t), multiply.integers(scale.Integer(), 1e9)) / 1e9)
+	case value.KindDecimal:
+		return value.Decimal(r.float(float64(t), float64(scale.Decimal()*1e9)) / 1e9)
+	}
+	panic(fault.New(fault.InvalidArg, scale))
+}
