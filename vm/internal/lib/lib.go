@@ -7,6 +7,8 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/lib/control"
 	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/internal/lib/scalar"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/internal/parse"
 	"github.com/rebdump/rebdump/vm/internal/rebcode"
 )
 
@@ -20,6 +22,8 @@ func Register(l *eval.Library) {
 
 	// Datatypes: scalar, then series, then container.
 	scalar.Register(l)
+	series.Register(l)
+	parse.Register(l)
 
 	// Control and contexts.
 	control.Register(l)

@@ -1,0 +1,152 @@
+package series
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerBitsets(l *eval.Library) {
+	action := func(name string, run eval.Func) { l.Implement(name, bitsets, run) }
+	action("make", makeBitset)
+	action("to", makeBitset)
+	action("length?", func(_ *eval.Interp, a []value.Value) value.Value { return value.Integer(8 * int64(a[0].Tail())) })
+	action("tail?", func(_ *eval.Interp, a []value.Value) value.Value { return value.Logic(a[0].Tail() == 0) })
+	action("copy", func(in *eval.Interp, a []value.Value) value.Value { return Copy(in, a[0], a[0].Tail()) })
+	action("complement", complementBitset)
+	action("negate", complementBitset)
+	action("pick", func(in *eval.Interp, a []value.Value) value.Value {
+		return value.Logic(hasMembers(in, a[0], a[1], false))
+	})
+	action("find", findMembers)
+	action("append", addMembers)
+	action("insert", addMembers)
+	action("poke", func(in *eval.Interp, a []value.Value) value.Value { return setMembers(in, a[0], a[1], a[2].Truthy()) })
+	action("remove", removeMembers)
+	action("clear", func(_ *eval.Interp, a []value.Value) value.Value {
+		Remove(a[0], a[0].Tail())
+		return a[0]
+	})
+	action("and~", bitwise(and).onBitsets)
+	action("or~", bitwise(or).onBitsets)
+	action("xor~", bitwise(xor).onBitsets)
+	l.Paths(bitsets, eval.PathHandler{Select: selectMembers, Assign: assignMembers})
+	l.Natives([]eval.Native{
+		{Name: "charset", Run: charset, Spec: `
+			"Makes a bitset of characters."
+			chars [string! block! binary! char! integer!] "The members; an integer is a number of clear bits"
+			/length "Leaves room for at least so many bits" len [integer!]`},
+		{Name: "complement?", Spec: `"Tells whether a bitset stands for the bits that it lacks." value [bitset!]`,
+			Run: func(_ *eval.Interp, a []value.Value) value.Value { return value.Logic(a[0].Complemented()) }},
+	})
+}
+
+func makeBitset(in *eval.Interp, a []value.Value) value.Value { return construct.Bitset(a[1], in) }
+
+func charset(in *eval.Interp, a []value.Value) value.Value {
+	set := construct.Bitset(a[0], in)
+	if length := a[2]; length.Kind() != value.KindNone {
+		if length.Integer() < 0 || length.Integer() > math.MaxInt32 {
+			panic(fault.New(fault.OutOfRange, length))
+		}
+		if b, missing := set.Binary(), (length.Integer()+7)/8-int64(set.Tail()); missing > 0 {
+			b.Items = append(grown(in, b.Items, missing), make([]byte, missing)...)
+		}
+	}
+	return set
+}
+
+func complementBitset(in *eval.Interp, a []value.Value) value.Value {
+	set := Copy(in, a[0], a[0].Tail())
+	set.Binary().Flags ^= value.FlagComplemented
+	return set
+}
+
+// hasMembers reports whether a bitset has all the members, or with some, any of them.
+func hasMembers(in *eval.Interp, set, members value.Value, some bool) bool {
+	for lo, hi := range construct.Members(members) {
+		// Beyond its bytes a bitset gives the same answer for every bit.
+		for bit := int64(lo); bit <= min(int64(hi), max(int64(lo), 8*int64(set.Tail()))); bit++ {
+			if set.HasBit(rune(bit), false) == some {
+				return some
+			}
+		}
+		in.Poll()
+	}
+	return !some
+}
+
+func findMembers(in *eval.Interp, a []value.Value) value.Value {
+	if a[1].Kind() == value.KindChar {
+		return value.Logic(a[0].HasBit(a[1].Char(), !a[findCase].Truthy()))
+	}
+	return value.Logic(hasMembers(in, a[0], a[1], a[findAny].Truthy()))
+}
+
+func setMembers(in *eval.Interp, set, members value.Value, on bool) value.Value {
+	fault.CheckWritable(set)
+	construct.SetBits(set, members, on, in)
+	return set
+}
+
+func addMembers(in *eval.Interp, a []value.Value) value.Value {
+	return setMembers(in, a[0], a[1], true)
+}
+
+func removeMembers(in *eval.Interp, a []value.Value) value.Value {
+	switch members := a[removeRange]; {
+	case a[removeUsesKey].Truthy() && members.Kind() != value.KindNone:
+		panic(fault.New(fault.BadRefines))
+	case a[removeUsesKey].Truthy():
+		return setMembers(in, a[0], a[removeKey], false)
+	case members.Kind() == value.KindNone:
+		panic(fault.New(fault.MissingArg).Because("remove/key or remove/part names the members to remove"))
+	case !members.Is(1<<value.KindChar | 1<<value.KindBlock | value.AnyString | binaries):
+		panic(fault.New(fault.InvalidArg, members))
+	default:
+		return setMembers(in, a[0], members, false)
+	}
+}
+
+func selectMembers(in *eval.Interp, base, members value.Value) (value.Value, eval.PathStatus) {
+	return value.Logic(hasMembers(in, base, members, false)), eval.PathOK
+}
+
+func assignMembers(in *eval.Interp, base, members, v value.Value) (value.Value, eval.PathStatus) {
+	return setMembers(in, base, members, v.Truthy()), eval.PathOK
+}
+
+func (op bitwise) onBitsets(in *eval.Interp, a []value.Value) value.Value {
+	if !a[1].Is(bitsets | binaries) {
+		panic(fault.New(fault.InvalidArg, a[1]))
+	}
+	set := op.combineBits(in, a[0], a[1])
+	set.Binary().Items = bytes.TrimRight(set.Bytes(), "\x00")
+	return set
+}
+
+// combineBits combines two bitsets by member. The result is as long as the
+// longer, and complemented if it has the members that lie beyond both.
+func (op bitwise) combineBits(in *eval.Interp, a, b value.Value) value.Value {
+	members := func(set value.Value, i int) byte {
+		var bits byte
+		if i < set.Len() {
+			bits = set.Bytes()[i]
+		}
+		if set.Complemented() {
+			return ^bits
+		}
+		return bits
+	}
+	n := max(a.Len(), b.Len())
+	in.Reserve(n, 1)
+	result, beyond := make([]byte, n), op(members(a, n), members(b, n))
+	for i := range result {
+		result[i] = op(members(a, i), members(b, i)) ^ beyond
+	}
+	return value.NewBitset(result, beyond != 0)
+}

@@ -1,0 +1,322 @@
+package series
+
+import (
+	"slices"
+	"strconv"
+	"unicode/utf8"
+	"unsafe"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The arguments of insert, append and change, after the series and the value.
+const (
+	editRange = 3
+	editOnly  = 4
+	editCount = 6
+)
+
+func registerInserting(l *eval.Library) {
+	l.Implement("insert", Editable, insert)
+	l.Implement("append", Editable, appendAction)
+	l.Implement("change", Editable, change)
+	l.Implement("put", value.AnyBlock, putInBlock)
+}
+
+// An edit says how a value goes into a series.
+type edit struct {
+	replaced int   // how many elements go, or overwrite
+	limit    int   // the most elements of the value to use, or whole
+	copies   int64 // not negative
+	only     bool
+}
+
+const (
+	overwrite = -1 // replace as many elements as are put in
+	whole     = -1
+)
+
+// Insert puts v into an [Editable] series as insert does, or with only as
+// insert/only, and returns the position after it.
+func Insert(in *eval.Interp, s, v value.Value, only bool) value.Value {
+	return Replace(in, s, 0, v, only)
+}
+
+// Replace puts v in the place of at most n elements, as change/part does.
+func Replace(in *eval.Interp, s value.Value, n int, v value.Value, only bool) value.Value {
+	return edit{replaced: n, limit: whole, copies: 1, only: only}.apply(in, s, v)
+}
+
+// Append adds v at the tail of an [Editable] series, as append does.
+func Append(in *eval.Interp, s, v value.Value) {
+	fault.CheckWritable(s)
+	switch k := v.Kind(); {
+	case s.Is(value.AnyBlock) && !v.Is(value.AnyBlock):
+		Push(in, s.Block(), v)
+	case s.Is(value.AnyString) && k == value.KindChar && v.Char() < utf8.RuneSelf:
+		Push(in, s.Text(), v.Char())
+	case s.Kind() == value.KindBinary && k == value.KindInteger:
+		Push(in, s.Binary(), toByte(v))
+	default:
+		Insert(in, s.At(s.Tail()), v, false)
+	}
+}
+
+// Push adds one element at the tail, within the memory limit. It heeds neither
+// protection nor a string's width.
+func Push[T any](in *eval.Interp, s *value.Series[T], item T) {
+	if len(s.Items) == cap(s.Items) {
+		s.Items = grown(in, s.Items, 1)
+	}
+	s.Touch()
+	s.Items = append(s.Items, item)
+}
+
+// doubledBelow is the length up to which a full series doubles. A longer one
+// grows by a quarter, so that it can come close to the memory limit.
+const doubledBelow = 1 << 20
+
+// grown returns items with room for n more, within the memory limit.
+func grown[T any](in *eval.Interp, items []T, n int64) []T {
+	if n <= int64(cap(items)-len(items)) {
+		return items
+	}
+	size := int(unsafe.Sizeof(items[0]))
+	if n > int64(eval.MaxSeries-len(items)) {
+		in.Reserve(eval.MaxSeries+1, size)
+	}
+	spare := max(len(items), 4)
+	if len(items) >= doubledBelow {
+		spare = min(len(items)/4, eval.MaxSeries-len(items))
+	}
+	room := len(items) + max(int(n), spare)
+	in.Reserve(room, size)
+	return append(make([]T, 0, room), items...)
+}
+
+func insert(in *eval.Interp, a []value.Value) value.Value {
+	e, v := insertion(a)
+	return e.apply(in, a[0], v)
+}
+
+func appendAction(in *eval.Interp, a []value.Value) value.Value {
+	s := a[0]
+	if a[editRange].Kind() == value.KindNone && a[editCount].Kind() == value.KindNone && !a[editOnly].Truthy() {
+		Append(in, s, a[1])
+	} else {
+		e, v := insertion(a)
+		e.apply(in, s.At(s.Tail()), v)
+	}
+	return s.At(0)
+}
+
+// insertion reads the refinements of insert and append, whose /part limits the
+// value. It returns the value at the start of that part.
+func insertion(a []value.Value) (edit, value.Value) {
+	e := edit{limit: whole, copies: max(copies(a[editCount]), 0), only: a[editOnly].Truthy()}
+	v, limit := a[1], a[editRange]
+	switch {
+	case limit.Kind() == value.KindNone:
+	case a[0].Is(value.AnyBlock) && (e.only || !v.Is(value.AnyBlock)): // one element has no parts
+	case v.Is(Editable):
+		v, e.limit = Part(v, limit)
+	case limit.Is(indexes):
+		e.limit = int(min(max(truncated(limit), 0), eval.MaxSeries))
+	default:
+		panic(fault.New(fault.InvalidPart, limit))
+	}
+	return e, v
+}
+
+func change(in *eval.Interp, a []value.Value) value.Value {
+	s := a[0]
+	e := edit{replaced: overwrite, limit: whole, copies: copies(a[editCount]), only: a[editOnly].Truthy()}
+	if a[editRange].Kind() != value.KindNone {
+		s, e.replaced = Part(s, a[editRange])
+	}
+	if e.copies < 0 {
+		e.copies, e.replaced = 0, 0
+	}
+	return e.apply(in, s, a[1])
+}
+
+// copies returns the argument of /dup, which is 1 if it is none.
+func copies(count value.Value) int64 {
+	switch {
+	case count.Kind() == value.KindNone:
+		return 1
+	case !count.Is(value.AnyNumber):
+		panic(fault.New(fault.InvalidArg, count))
+	}
+	return min(truncated(count), eval.MaxSeries+1)
+}
+
+// apply makes the edit, and returns the position after the new elements.
+func (e edit) apply(in *eval.Interp, s, v value.Value) value.Value {
+	fault.CheckWritable(s)
+	s = Clip(s)
+	switch {
+	case s.Is(value.AnyBlock):
+		items := []value.Value{v}
+		if v.Is(value.AnyBlock) && !e.only {
+			items = limited(v.Items(), e.limit)
+		}
+		return s.At(splice(in, s.Block(), s.Index(), e, items))
+	case s.Is(value.AnyString):
+		var buffer [24]rune
+		chars, wide := textOf(in, buffer[:0], v, e.limit)
+		end := splice(in, s.Text(), s.Index(), e, chars)
+		if wide && e.copies > 0 {
+			s.Text().Flags |= value.FlagWide
+		}
+		return s.At(end)
+	}
+	var buffer [utf8.UTFMax]byte
+	return s.At(splice(in, s.Binary(), s.Index(), e, bytesOf(in, buffer[:0], v, e.limit)))
+}
+
+func limited[T any](items []T, limit int) []T {
+	if limit == whole {
+		return items
+	}
+	return items[:min(limit, len(items))]
+}
+
+// splice puts copies of items at position i, and returns the position after
+// them. The items may be part of the series.
+func splice[T any](in *eval.Interp, s *value.Series[T], i int, e edit, items []T) int {
+	added, tail := int64(len(items))*e.copies, len(s.Items)
+	replaced := min(e.replaced, tail-i)
+	if e.replaced == overwrite {
+		replaced = int(min(added, int64(tail-i)))
+	}
+	if added == 0 {
+		s.Replace(i, replaced)
+		return i
+	}
+	if i < tail && overlaps(items, s.Items) {
+		in.Reserve(len(items), int(unsafe.Sizeof(items[0])))
+		items = slices.Clone(items)
+	}
+	all := grown(in, s.Items, added-int64(replaced))
+	s.Touch()
+	end := i + int(added)
+	s.Items = all[:tail+int(added)-replaced]
+	if int(added) != replaced {
+		copy(s.Items[end:], all[i+replaced:tail])
+		clear(all[min(len(s.Items), tail):tail])
+	}
+	for gap, done := s.Items[i:end], copy(s.Items[i:end], items); done < len(gap); {
+		done += copy(gap[done:], gap[:done])
+	}
+	return end
+}
+
+// overlaps reports whether part, which is not empty, starts inside items.
+func overlaps[T any](part, items []T) bool {
+	offset := uintptr(unsafe.Pointer(&part[0])) - uintptr(unsafe.Pointer(&items[0]))
+	return offset < uintptr(len(items))*unsafe.Sizeof(items[0])
+}
+
+// textOf returns the characters that v puts into a string, and whether they
+// widen it. It may use the buffer, or return the value's own characters.
+func textOf(in *eval.Interp, buffer []rune, v value.Value, limit int) (chars []rune, wide bool) {
+	switch {
+	case v.Is(value.AnyString) && v.Kind() != value.KindTag:
+		chars = limited(v.Chars(), limit)
+		return chars, v.Text().Flags&value.FlagWide != 0 && !isASCII(chars)
+	case v.Is(lists):
+		chars = buffer
+		for _, item := range limited(v.Items(), limit) {
+			chars = AppendFormed(in, chars, item)
+		}
+	default:
+		chars = limited(AppendFormed(in, buffer, v), limit)
+	}
+	return chars, !isASCII(chars)
+}
+
+// AppendFormed appends the text that form gives for v, within the memory limit.
+func AppendFormed(in *eval.Interp, chars []rune, v value.Value) []rune {
+	switch v.Kind() {
+	case value.KindChar:
+		return append(grown(in, chars, 1), v.Char())
+	case value.KindString:
+		return append(grown(in, chars, int64(v.Len())), v.Chars()...)
+	case value.KindInteger:
+		var buffer [20]byte
+		digits := strconv.AppendInt(buffer[:0], v.Integer(), 10)
+		chars = grown(in, chars, int64(len(digits)))
+		for _, digit := range digits {
+			chars = append(chars, rune(digit))
+		}
+		return chars
+	}
+	formed := value.Runes(in.Form(v))
+	return append(grown(in, chars, int64(len(formed))), formed...)
+}
+
+func isASCII(chars []rune) bool {
+	for _, r := range chars {
+		if r >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// bytesOf returns the bytes that v puts into a binary. It may use the buffer,
+// or return the value's own bytes.
+func bytesOf(in *eval.Interp, buffer []byte, v value.Value, limit int) []byte {
+	switch {
+	case v.Kind() == value.KindBinary:
+		return limited(v.Bytes(), limit)
+	case v.Is(value.AnyString):
+		return appendUTF8(in, buffer, limited(v.Chars(), limit))
+	case v.Is(lists):
+		for _, item := range limited(v.Items(), limit) {
+			buffer = appendBytes(in, buffer, item)
+		}
+		return buffer
+	}
+	return limited(appendBytes(in, buffer, v), limit)
+}
+
+func appendBytes(in *eval.Interp, bytes []byte, v value.Value) []byte {
+	switch k := v.Kind(); {
+	case k == value.KindInteger:
+		return append(bytes, toByte(v))
+	case k == value.KindChar:
+		return value.AppendChar(bytes, v.Char())
+	case k == value.KindBinary:
+		return append(grown(in, bytes, int64(v.Len())), v.Bytes()...)
+	case v.Is(value.AnyString):
+		return appendUTF8(in, bytes, v.Chars())
+	}
+	panic(fault.New(fault.InvalidArg, v))
+}
+
+func appendUTF8(in *eval.Interp, bytes []byte, chars []rune) []byte {
+	bytes = grown(in, bytes, int64(len(chars)))
+	for _, r := range chars {
+		bytes = value.AppendChar(bytes, r)
+	}
+	return bytes
+}
+
+func putInBlock(in *eval.Interp, a []value.Value) value.Value {
+	s, key, v := a[0], a[1], a[2]
+	fault.CheckWritable(s)
+	switch i := indexOfValue(s.Items(), key, 1, a[3].Truthy()); {
+	case i < 0:
+		Push(in, s.Block(), key)
+		Push(in, s.Block(), v)
+	case i == s.Len()-1:
+		Push(in, s.Block(), v)
+	default:
+		store(in, s, s.Index()+i+1, v)
+	}
+	return v
+}

@@ -1,0 +1,113 @@
+package series
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The arguments of remove, after the series.
+const (
+	removeRange   = 2
+	removeUsesKey = 3
+	removeKey     = 4
+)
+
+func registerRemoving(l *eval.Library) {
+	l.Implement("remove", Editable|vectors, remove)
+	l.Implement("take", Editable, take)
+	l.Implement("clear", Editable, func(_ *eval.Interp, a []value.Value) value.Value {
+		Remove(a[0], a[0].Len())
+		return a[0]
+	})
+	l.Natives([]eval.Native{{Name: "truncate", Run: truncate, Spec: `
+		"Removes all that lies before the position, and gives the head."
+		series [series!]
+		/part "Also removes all that lies after a range" range [number! series!]`}})
+}
+
+// Remove drops at most n elements of an [Editable] series or a vector, from its
+// position on. It raises protected even if there are none.
+func Remove(s value.Value, n int) {
+	fault.CheckWritable(s)
+	switch n = min(n, s.Len()); {
+	case n == 0:
+	case s.Is(value.AnyBlock):
+		drop(s.Block(), s.Index(), n)
+	case s.Is(value.AnyString):
+		drop(s.Text(), s.Index(), n)
+	case s.Kind() == value.KindVector:
+		drop(s.Vector(), s.Index(), n)
+	default:
+		drop(s.Binary(), s.Index(), n)
+	}
+}
+
+// drop closes the gap from whichever side has fewer elements to move.
+func drop[T any](s *value.Series[T], i, n int) {
+	if i < len(s.Items)-i-n {
+		copy(s.Items[n:], s.Items[:i])
+		i = 0
+	}
+	s.Replace(i, n)
+}
+
+func remove(_ *eval.Interp, a []value.Value) value.Value {
+	s, n := a[0], 1
+	switch {
+	case a[removeUsesKey].Truthy():
+		if !s.Is(value.AnyBlock) {
+			panic(fault.New(fault.FeatureNa).Because("remove/key needs a block, a map or a bitset"))
+		}
+		fault.CheckWritable(s)
+		if i := indexOfValue(s.Items(), a[removeKey], 2, true); i >= 0 {
+			Remove(s.At(s.Index()+i), 2)
+		}
+		return s
+	case a[removeRange].Kind() != value.KindNone:
+		s, n = Part(s, a[removeRange])
+	}
+	Remove(s, n)
+	return s
+}
+
+func take(in *eval.Interp, a []value.Value) value.Value {
+	limit, deep, fromEnd := a[2], a[3].Truthy(), a[4].Truthy()
+	fault.CheckWritable(a[0])
+	s, n := Part(a[0], limit)
+	single := limit.Kind() == value.KindNone
+	if single {
+		if n == 0 {
+			return value.None()
+		}
+		n = 1
+	}
+	if fromEnd {
+		s = s.At(s.Tail() - n)
+	}
+	var taken value.Value
+	if single {
+		taken = Element(s, s.Index())
+	} else {
+		taken = Copy(in, s, n)
+	}
+	if deep {
+		copier, items := bind.Copier{Kinds: bind.Copied, Deep: true, Budget: in}, []value.Value{taken}
+		copier.Items(items)
+		taken = items[0]
+	}
+	Remove(s, n)
+	return taken
+}
+
+func truncate(in *eval.Interp, a []value.Value) value.Value {
+	s, n := Part(a[0], a[2])
+	if s.Kind() == value.KindImage { // whose remove also keeps its height right
+		in.Act("remove", s.At(s.Index()+n), value.Logic(true), integer(s.Len()-n))
+		return in.Act("remove", s.At(0), value.Logic(true), integer(s.Index()))
+	}
+	Remove(s.At(s.Index()+n), s.Len()-n)
+	Remove(s.At(0), s.Index())
+	return s.At(0)
+}

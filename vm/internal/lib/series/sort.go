@@ -1,0 +1,182 @@
+package series
+
+import (
+	"cmp"
+	"slices"
+	"unsafe"
+
+	"github.com/rebdump/rebdump/vm/internal/compare"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// The arguments of sort, after the series.
+const (
+	sortCase       = 1
+	sortSize       = 3
+	sortComparator = 5
+	sortRange      = 7
+	sortAll        = 8
+	sortReverse    = 9
+)
+
+// A sorting is one call of sort. Equal records keep their order.
+type sorting struct {
+	in         *eval.Interp
+	start      value.Value
+	length     int
+	size       int // of a record
+	comparator value.Value
+	all        bool // compare whole records
+	reversed   bool
+}
+
+func sortAction(in *eval.Interp, a []value.Value) value.Value {
+	fault.CheckWritable(a[0])
+	s := sorting{in: in, size: 1, comparator: a[sortComparator], all: a[sortAll].Truthy(), reversed: a[sortReverse].Truthy()}
+	s.start, s.length = Part(a[0], a[sortRange])
+	if size := a[sortSize]; size.Kind() != value.KindNone {
+		if n := size.Integer(); n >= 1 && int64(s.length)%n == 0 {
+			s.size = int(min(n, eval.MaxSeries))
+		} else if s.start.Is(value.AnyBlock) {
+			panic(fault.New(fault.OutOfRange, size).Because("the length must be a multiple of the record's size"))
+		} else {
+			panic(fault.New(fault.InvalidArg, size).Because("the length must be a multiple of the record's size"))
+		}
+	}
+	switch cased := a[sortCase].Truthy(); {
+	case s.length == 0:
+	case s.start.Is(value.AnyBlock):
+		sortSeries(&s, s.start.Block(), func(x, y value.Value) int {
+			if x.Kind() == value.KindInteger && y.Kind() == value.KindInteger {
+				return cmp.Compare(x.Integer(), y.Integer())
+			}
+			return compare.Sort(x, y, cased)
+		})
+	case s.start.Is(value.AnyString):
+		sortSeries(&s, s.start.Text(), func(x, y rune) int { return cmp.Compare(fold(x, cased), fold(y, cased)) })
+	default:
+		sortSeries(&s, s.start.Binary(), cmp.Compare[byte])
+	}
+	return s.start
+}
+
+// sortSeries sorts a copy and then stores it, since a comparator may fail, or
+// change the series.
+func sortSeries[T any](s *sorting, series *value.Series[T], order func(x, y T) int) {
+	s.in.Reserve(s.length, 2*int(unsafe.Sizeof(series.Items[0])))
+	items := slices.Clone(series.From(s.start.Index())[:s.length])
+	switch {
+	case s.comparator.Is(value.AnyFunction):
+		items = sortRecords(s, items, s.byFunction())
+	case s.size == 1 && s.comparator.Kind() == value.KindNone:
+		mergeSort(s, items, order)
+	default:
+		fields := s.fields()
+		items = sortRecords(s, items, func(x, y int) int {
+			for _, field := range fields {
+				if c := order(items[x+field], items[y+field]); c != 0 {
+					return c
+				}
+			}
+			return 0
+		})
+	}
+	fault.CheckWritable(s.start)
+	series.Touch()
+	copy(series.From(s.start.Index()), items)
+}
+
+// sortRecords returns the records in order. The order compares two by their offsets.
+func sortRecords[T any](s *sorting, items []T, order func(x, y int) int) []T {
+	s.in.Reserve(len(items)/s.size, 12)
+	offsets := make([]int, len(items)/s.size)
+	for i := range offsets {
+		offsets[i] = i * s.size
+	}
+	mergeSort(s, offsets, order)
+	sorted := make([]T, 0, len(items))
+	for _, offset := range offsets {
+		sorted = append(sorted, items[offset:offset+s.size]...)
+	}
+	return sorted
+}
+
+// fields returns the offsets, within a record, of what is compared in turn.
+func (s *sorting) fields() []int {
+	numbers := []value.Value{s.comparator}
+	switch {
+	case s.comparator.Is(value.AnyBlock):
+		numbers = s.comparator.Items()
+	case s.comparator.Kind() == value.KindNone && s.all:
+		fields := make([]int, s.size)
+		for i := range fields {
+			fields[i] = i
+		}
+		return fields
+	case s.comparator.Kind() == value.KindNone:
+		return []int{0}
+	}
+	fields := make([]int, len(numbers))
+	for i, n := range numbers {
+		if n.Kind() != value.KindInteger || n.Integer() < 1 || n.Integer() > int64(s.size) {
+			panic(fault.New(fault.InvalidArg, n).Because("a record's fields are numbered from 1 to %d", s.size))
+		}
+		fields[i] = int(n.Integer()) - 1
+	}
+	return fields
+}
+
+// byFunction returns the order that the comparator gives. It is only ever asked
+// whether one record goes before another.
+func (s *sorting) byFunction() func(x, y int) int {
+	snapshot := Copy(s.in, s.start, s.length)
+	argument := func(offset int) value.Value {
+		if s.all {
+			return Copy(s.in, snapshot.At(offset), s.size)
+		}
+		return Element(snapshot, offset)
+	}
+	return func(x, y int) int {
+		answer := s.in.Call(s.comparator, argument(x), argument(y))
+		before := answer.Truthy()
+		if answer.Is(value.AnyNumber) {
+			before = answer.Number() < 0
+		}
+		if before {
+			return -1
+		}
+		return 0
+	}
+}
+
+// mergeSort is stable, and makes few comparisons, each of which may run a script.
+// It looks only at whether the order is negative, and copes with any answers.
+func mergeSort[T any](s *sorting, items []T, order func(x, y T) int) {
+	if s.reversed {
+		forward := order
+		order = func(x, y T) int { return forward(y, x) }
+	}
+	merge(s.in, items, make([]T, len(items)/2), order)
+}
+
+func merge[T any](in *eval.Interp, items, spare []T, order func(x, y T) int) {
+	if len(items) < 2 {
+		return
+	}
+	mid := len(items) / 2
+	merge(in, items[:mid], spare, order)
+	merge(in, items[mid:], spare, order)
+	in.Poll()
+	left, right := spare[:copy(spare, items[:mid])], items[mid:]
+	i := 0
+	for ; len(left) > 0 && len(right) > 0; i++ {
+		if order(right[0], left[0]) < 0 {
+			items[i], right = right[0], right[1:]
+		} else {
+			items[i], left = left[0], left[1:]
+		}
+	}
+	copy(items[i:], left)
+}

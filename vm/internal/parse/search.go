@@ -1,0 +1,134 @@
+package parse
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// search is to, or with past, thru. An end! value stands for the keyword end.
+func (p *parser) search(item, pos value.Value, past bool) (value.Value, outcome) {
+	var offset, width int
+	switch k := item.Kind(); {
+	case k == value.KindEnd:
+		return pos.At(pos.Tail()), matched
+	case k == value.KindInteger:
+		i := max(item.Integer(), 0)
+		if !past {
+			i = max(i-1, 0)
+		}
+		return pos.At(int(min(i, int64(pos.Tail())))), matched
+	case k == value.KindBlock:
+		var buffer [4]target
+		targets, how := p.targets(buffer[:0], item, pos)
+		if how == ended {
+			return pos, ended
+		}
+		return p.searchAny(targets, pos, past)
+	case pos.Is(value.AnyBlock):
+		return p.searchAny([]target{{value: item}}, pos, past)
+	case !item.Is(textual):
+		panic(badRule(item))
+	case pos.Kind() != value.KindBinary:
+		offset, width = locate(p, pos.Chars(), item)
+	case k == value.KindBinary && p.cased && item.Len() > 0:
+		offset, width = bytes.Index(pos.Bytes(), item.Bytes()), item.Len()
+	default:
+		offset, width = locate(p, pos.Bytes(), item)
+	}
+	switch {
+	case offset < 0:
+		return pos, failed
+	case past:
+		offset += width
+	}
+	return advance(pos, offset), matched
+}
+
+// locate returns the offset and the length of an item's first match in text. The
+// offset is -1 if there is none.
+func locate[T series.Unit](p *parser, text []T, item value.Value) (offset, width int) {
+	switch item.Kind() {
+	case value.KindBitset:
+		if offset = leadingMembers(text, item, false, p.cased); offset == len(text) {
+			return -1, 0
+		}
+		return offset, 1
+	case value.KindChar:
+		return series.Index(text, []rune{item.Char()}, p.cased), 1
+	case value.KindBinary:
+		return series.Index(text, item.Bytes(), p.cased), item.Len()
+	case value.KindTag:
+		bracketed := series.AppendFormed(p.in, nil, item)
+		return series.Index(text, bracketed, p.cased), len(bracketed)
+	}
+	return series.Index(text, item.Chars(), p.cased), item.Len()
+}
+
+// targets appends the alternatives of a block that follows to or thru.
+func (p *parser) targets(list []target, block, pos value.Value) ([]target, outcome) {
+	for r := (rules{block.Block(), block.Index()}); r.more(); {
+		var t target
+		rule := r.next()
+		switch keywordOf(rule) {
+		case keyEnd:
+		case keyQuote:
+			var how outcome
+			if t.value, how = p.quoted(r.operand(rule)); how == ended {
+				return nil, ended
+			}
+			t.quoted = true
+		case noKeyword:
+			if t.value = p.fetch(rule); !t.value.Is(items) || t.value.Is(1<<value.KindBlock|1<<value.KindParen) {
+				panic(badRule(rule))
+			}
+		default:
+			panic(badRule(rule))
+		}
+		if code := t.value.Integer(); t.value.Kind() == value.KindInteger && !pos.Is(value.AnyBlock) && code >= 0 && code <= math.MaxInt32 {
+			t.value = value.Char(rune(code))
+		}
+		if t.value.Kind() != value.KindEnd {
+			checkLiteral(t.value, pos)
+		}
+		if r.peek().Kind() == value.KindParen {
+			t.action = r.next()
+		}
+		if r.more() && !r.takeWord("|") {
+			panic(badRule(r.peek()).Because("to and thru take single targets, divided by |"))
+		}
+		list = append(list, t)
+	}
+	return list, matched
+}
+
+// searchAny tries the targets in order at each position, the tail included.
+func (p *parser) searchAny(targets []target, start value.Value, past bool) (value.Value, outcome) {
+	for pos := series.Clip(start); ; pos = advance(pos, 1) {
+		atTail := pos.Len() == 0
+		for i := range targets {
+			t, width := &targets[i], -1
+			if t.value.Kind() != value.KindEnd {
+				width = p.width(*t, pos)
+			} else if atTail {
+				width = 0
+			}
+			if width < 0 {
+				continue
+			}
+			if past {
+				pos = advance(pos, width)
+			}
+			if t.action.Kind() == value.KindParen {
+				return p.immediate(t.action, pos)
+			}
+			return pos, matched
+		}
+		if atTail {
+			return start, failed
+		}
+		p.in.Poll()
+	}
+}
