@@ -3,5 +3,18 @@
 //
 // A [Release] on a layout.Target is a [Profile]. It takes every offset from the
 // structs of layout32 and layout64, and maps the runtime's types and symbols to
-// the release's numbers.
+// the release's numbers. A release is data: a table of facts and a list of
+// structs, which the rest of the package reads.
+//
+// There are three levels, from the fastest to the most talkative:
+//
+//   - [Profile.EncodeScalars] and [Profile.DecodeScalars] convert runs of cells
+//     that point nowhere, and allocate nothing.
+//   - [Profile.Encode] and a [Decoder] convert whole graphs, with their sharing,
+//     cycles, positions and bindings, in linear time and without recursion.
+//   - [Profile.Show] and [Release.Decode] also explain every byte, as a
+//     layout.Report. [Profile.Set] edits one, and [Rank] guesses the profile.
+//
+// Nothing here evaluates Rebol, and no input makes a decoder panic: what it
+// cannot read becomes a hole in the value, with a warning or a fault.
 package codec

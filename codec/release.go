@@ -49,6 +49,7 @@ type releaseFacts struct {
 	types         int    // how many of them name datatypes
 	structs       func() []structEntry
 
+	extended   bool // its values need the later notation: hash!, characters past U+FFFF
 	maxChar    rune
 	surrogates bool // a character may be one
 	utf8       bool // text is UTF-8, and positions count bytes
@@ -71,7 +72,7 @@ func (r Release) facts() releaseFacts {
 	if r == Rebol322 {
 		return releaseFacts{
 			name: "3.22", version: "3.22.1", symbols: fixedSymbols322, types: 58, structs: structs322,
-			maxChar: 0x10FFFF, utf8: true,
+			extended: true, maxChar: maxCodePoint, utf8: true,
 			hashedPairs: 18, protectKeys: true,
 			sharedSpecs: true, missingField: "pointer",
 			eventTypes: 47, namedKeys: 33, caughtBias: 100000,
@@ -85,3 +86,6 @@ func (r Release) facts() releaseFacts {
 		eventTypes:   44, namedKeys: 22, keyShift: 16,
 	}
 }
+
+// other returns the release to suggest where r will not do.
+func (r Release) other() Release { return (r + 1) % releaseCount }

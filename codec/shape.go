@@ -145,10 +145,12 @@ func (p *Profile) typeNotes(name string) []string {
 		notes = []string{"The header's exts holds the type of the function behind the operator, which selects the union's member."}
 	}
 	if !p.wasRecorded(name) {
-		notes = append(notes, "No real value of this type was recorded: the layout follows from the C declarations alone.")
+		notes = append(notes, notRecorded)
 	}
 	return notes
 }
+
+const notRecorded = "No real value of this type was measured: its layout follows from a description alone."
 
 // wasRecorded reports whether the layout of a datatype was checked against a real interpreter.
 func (p *Profile) wasRecorded(name string) bool {

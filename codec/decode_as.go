@@ -1,0 +1,89 @@
+package codec
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rebdump/rebdump/layout"
+)
+
+// DecodeStruct reads in.Cell as the C struct of this name, in place of a cell.
+// It follows no pointer but that of a REBSER to its data.
+func (p *Profile) DecodeStruct(name string, in layout.Input) (*layout.Report, error) {
+	s, ok := p.Struct(name)
+	switch {
+	case !ok:
+		return nil, fmt.Errorf("release %v has no struct %q; the layout command lists them", p.release, name)
+	case p.structs[s.Name] == nil:
+		return nil, fmt.Errorf("%s is a datatype, not a struct; a cell names its own type, so decode it without --as", s.Name)
+	case s.Name == "REBVAL":
+		in.Target = p.target
+		return p.release.Decode(in)
+	}
+	x := p.newExplainer(DecodeOptions{Memory: in.Memory, Symbol: in.Symbol})
+	address := in.Address
+	if address == 0 {
+		address = nowhere
+	}
+	report := p.newReport(s.Name, in.Cell, in.Address)
+	if len(in.Cell) != s.Size {
+		x.d.fault(spot{base: address, offset: min(len(in.Cell), s.Size)}, "a %s of %v has %d bytes, but here are %d", s.Name, p, s.Size, len(in.Cell))
+	} else if s.Name == "REBSER" {
+		x.d.loneHeader(in.Cell, address)
+	}
+	x.finish(report)
+	report.Fields = x.anyStructFields(s, in.Cell, address)
+
+	var parts []string
+	for _, f := range report.Fields {
+		parts = appendSummary(parts, f)
+	}
+	report.Mold = s.Name + " [" + strings.Join(parts, "; ") + "]"
+	return report, nil
+}
+
+// anyStructFields is structFields, but reads a payload as its cell would be read.
+func (x *explainer) anyStructFields(s *layout.Struct, bytes []byte, address layout.Address) tree {
+	fields := x.structFields(s.Name, bytes, address)
+	switch s.Name {
+	case "REBHED":
+		x.annotateType(fields.find("type"))
+	case "REBTIM", "REBYMD":
+		x.annotateDate(fields)
+	case "REBTYS", "REBWRS", "REBWRD", "REBHAN", "REBERR":
+		x.annotateNames(fields)
+	case "REBEVT":
+		x.annotateEvent(fields)
+	}
+	return fields
+}
+
+func appendSummary(parts []string, f layout.Field) []string {
+	switch {
+	case f.Role.Has(layout.Padding | layout.Unused):
+	case len(f.Bytes) < f.Size:
+		parts = append(parts, f.Name+" ?")
+	case f.Meaning != "":
+		parts = append(parts, f.Name+" "+f.Meaning)
+	default:
+		for _, inner := range f.Fields {
+			parts = appendSummary(parts, inner)
+		}
+	}
+	return parts
+}
+
+// loneHeader checks a REBSER whose datatype is unknown, and lists its data.
+func (d *Decoder) loneHeader(bytes []byte, address layout.Address) {
+	s := &openSeries{SeriesHeader: d.p.Series(bytes), address: address}
+	if s.Width == 0 {
+		d.warn(s.spot(d.p.at.series.width.offset, "width"), "is 0, which marks a freed header")
+		return
+	}
+	d.checkHeader(s, pointerAt{}, useUnknown, "")
+	size := s.count * int(s.Width)
+	if s.data = d.Memory.Bytes(s.Data, size); len(s.data) < size {
+		d.unreadable(pointerAt{s.spot(d.p.at.series.data, "data"), s.Data}, len(s.data), size, plural(s.count, "unit"))
+	}
+	d.explainer.addData(s, s.data, useBinary, "")
+}

@@ -1,0 +1,381 @@
+package codec
+
+import (
+	"fmt"
+
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// word decodes a cell of a word type. An entry of a word list has no binding.
+func (d *Decoder) word(c cellAt, isEntry bool) value.Value {
+	at := &d.p.at.word
+	number := d.uint32(c, at.sym)
+	if number == 0 && !isEntry {
+		d.fault(c.spot(at.sym, "sym"), "is 0, which is no symbol")
+		return faultyHole(c.kind)
+	}
+	name, ok := d.symbols[number]
+	if !ok {
+		name = d.symbol(number, c.spot(at.sym, "sym"))
+	}
+	w := value.Word(c.kind, name)
+	frame, index := d.p.target.Pointer(c.bytes[at.frame:]), int(int32(d.uint32(c, at.index)))
+	if frame == 0 || isEntry {
+		return w
+	}
+	if global := d.Globals[frame]; global != nil {
+		return w.Bound(global, d.globalSlot(global, name, index))
+	}
+	if d.Bindings == SkipBindings {
+		return w
+	}
+	d.lenient = d.Bindings == TryBindings
+	w = d.bind(w, c, index)
+	d.lenient = false
+	return w
+}
+
+// globalSlot returns the slot of a name in one of the Globals, adding it if need be.
+func (d *Decoder) globalSlot(c *value.Context, name value.Symbol, index int) int {
+	switch slot := c.Keys().Slot(name.Canon()); {
+	case slot >= 0:
+		return slot
+	case index == 0:
+		return 0
+	case d.Declare != nil:
+		return d.Declare(c, name)
+	}
+	return c.Add(value.Field(name), value.Unset())
+}
+
+// bind returns w bound to the slot that its cell names, or as it is.
+func (d *Decoder) bind(w value.Value, c cellAt, index int) value.Value {
+	at := &d.p.at.word
+	context := d.boundContext(d.pointer(c, at.frame, "frame"), index < 0)
+	if context == nil {
+		return w
+	}
+	slot := max(index, -index)
+	if slot < 0 || slot >= len(context.Values) {
+		if !d.cut {
+			d.fault(c.spot(at.index, "index"), "is %d, beyond its frame, which has %s", index, plural(len(context.Values)-1, "word"))
+		}
+		return w
+	}
+	if key := context.Key(slot).Symbol; slot > 0 && key.Canon() != w.Symbol().Canon() {
+		d.warn(c.spot(at.index, "index"), "is %d, but that slot of its frame is %v, not %v", index, key, w.Symbol())
+		if d.Bindings == TryBindings {
+			return w
+		}
+	}
+	return w.Bound(context, slot)
+}
+
+// boundContext returns the context of a word, or nil. A failure is remembered
+// for words alone, since an object with the same frame has a fault of its own.
+func (d *Decoder) boundContext(frame pointerAt, isFunction bool) *value.Context {
+	if _, failed := d.seen[useBinding][frame.to]; failed {
+		return nil
+	}
+	var context *value.Context
+	_, known := d.seen[useFrame][frame.to]
+	if isFunction {
+		context = d.callFrame(frame)
+	} else {
+		context = d.context(frame, value.KindFrame, "word's frame").Context()
+	}
+	if context == nil {
+		d.seen[useBinding][frame.to] = value.None()
+		if !known && d.lenient {
+			delete(d.seen[useFrame], frame.to)
+		}
+	}
+	return context
+}
+
+// object decodes a cell of any object type, or a frame!.
+func (d *Decoder) object(c cellAt) value.Value {
+	at := &d.p.at
+	switch c.kind {
+	case value.KindFrame:
+		return d.loneFrame(c)
+	case value.KindError:
+		object, num := d.pointer(c, at.error.object, "object"), d.uint32(c, at.error.num)
+		d.symbol(d.uint32(c, at.error.sym), c.spot(at.error.sym, "sym"))
+		if num < firstErrorCode && !d.isFrame(object.to) {
+			d.warn(c.spot(at.error.num, "num"), "is %d: a return, break or throw in flight, which has no error object", num)
+			return (&value.Hole{Claimed: c.kind, Text: fmt.Sprintf("#[error! %d in flight]", num)}).Value()
+		}
+		return d.context(object, c.kind, c.kind.String())
+	}
+	v := d.context(d.pointer(c, at.object.frame, "frame"), c.kind, c.kind.String())
+	if body := d.pointer(c, at.object.body, "body"); body.to != 0 && (c.kind == value.KindModule || c.kind == value.KindTask) {
+		block := d.code(body, useBlock, "body")
+		if context := v.Context(); context != nil && context.Role == value.RoleObject {
+			extra(context).Body = block
+		}
+	}
+	return v
+}
+
+func extra(c *value.Context) *value.Extra {
+	if c.Extra == nil {
+		c.Extra = new(value.Extra)
+	}
+	return c.Extra
+}
+
+// isFrame reports whether a is the address of a series that starts with a frame!.
+func (d *Decoder) isFrame(a layout.Address) bool {
+	h, first := d.peek(a)
+	return h.Tail > 0 && len(first) == d.p.at.cell && d.p.kinds[d.p.Header(first).Type] == value.KindFrame
+}
+
+// context returns the context whose frame ptr points to as a value of kind k, or a hole.
+func (d *Decoder) context(ptr pointerAt, k value.Kind, label string) value.Value {
+	if global := d.Globals[ptr.to]; global != nil {
+		return global.Value(k)
+	}
+	v, ok := d.seen[useFrame][ptr.to]
+	if !ok {
+		v = d.newContext(ptr, k, label)
+		if ptr.to != 0 {
+			d.seen[useFrame][ptr.to] = v
+		}
+	}
+	if isHole(v) {
+		return v
+	}
+	return v.As(k)
+}
+
+func (d *Decoder) newContext(ptr pointerAt, k value.Kind, label string) value.Value {
+	var s openSeries
+	size := d.p.at.cell
+	got := d.open(&s, ptr, useFrame, label)
+	if len(s.data) == 0 {
+		if got == whole {
+			d.fault(s.spot(d.p.at.series.tail, "tail"), "is 0, but a frame starts with a frame! cell")
+			got = broken
+		}
+		return got.hole(k, ptr.to)
+	}
+	number := d.p.Header(s.data).Type
+	first := cellAt{s.data[:size], s.Data, d.p.kinds[number]}
+	if first.kind != value.KindFrame {
+		d.fault(first.headerSpot("type"), "is %d, but the series at %v is used as a frame, and must start with a frame! cell", number, ptr.to)
+		return faultyHole(k)
+	}
+	words := d.pointer(first, d.p.at.frame.words, "words")
+	keys := d.wordList(words, "word list")
+	if keys == nil {
+		return d.failure(words.to).hole(k, words.to)
+	}
+	list := keys.List()
+	if s.count > len(list) {
+		d.fault(s.spot(d.p.at.series.tail, "tail"), "is %d, but the frame's word list has only %d entries", s.Tail, len(list))
+		s.count, s.data = len(list), s.data[:min(len(s.data), len(list)*size)]
+	}
+
+	// A word list may be longer than its frame. After the last cell that was
+	// read, one more field stands for all the rest.
+	count := len(s.data) / size
+	hole, incomplete := s.rest()
+	if incomplete {
+		count = min(count+1, len(list))
+	}
+	if count < len(list) {
+		keys = value.NewKeys(list[:count:count])
+	}
+	context := value.NewContext(keys)
+	context.Flags = value.SeriesFlags(s.Flags) & storedFlags
+	if count > len(s.data)/size {
+		context.Values[count-1], d.cut = hole, true
+	}
+	d.later(context.Value(k), s.data, s.Data)
+	return context.Value(k)
+}
+
+// failure says why the series at a could not be read.
+func (d *Decoder) failure(a layout.Address) outcome {
+	if h, first := d.peek(a); a != 0 && first == nil && (h.Width != 0 || h.Union == nil) {
+		return missing
+	}
+	return broken
+}
+
+func (d *Decoder) readFrame(context *value.Context, job readJob) {
+	size := d.p.at.cell
+	d.frameSpec(context, cellAt{job.data[:size], job.address, value.KindFrame})
+	d.readCells(context.Values[1:], job.data[size:], job.address.Add(size))
+}
+
+// frameSpec reads the header object that a frame! cell may point to.
+func (d *Decoder) frameSpec(context *value.Context, c cellAt) {
+	spec := d.pointer(c, d.p.at.frame.spec, "spec")
+	if _, first := d.peek(spec.to); spec.to == 0 {
+		return
+	} else if len(first) == d.p.at.cell && !d.isFrame(spec.to) {
+		d.code(spec, useBlock, "frame's spec")
+	} else if header := d.context(spec, value.KindObject, "header").Context(); header != nil {
+		extra(context).Header = header
+	}
+}
+
+// loneFrame decodes a frame! apart from its series, so its variables are unset.
+func (d *Decoder) loneFrame(c cellAt) value.Value {
+	words := d.pointer(c, d.p.at.frame.words, "words")
+	v, ok := d.seen[useFrameCell][words.to]
+	if ok {
+		return v
+	}
+	keys := d.wordList(words, "word list")
+	if keys == nil {
+		return d.failure(words.to).hole(c.kind, words.to)
+	}
+	context := value.NewContext(keys)
+	for slot := 1; slot < len(context.Values); slot++ {
+		context.Values[slot] = value.Unset()
+	}
+	d.frameSpec(context, c)
+	d.seen[useFrameCell][words.to] = context.Value(c.kind)
+	return context.Value(c.kind)
+}
+
+// wordList returns the keys in a word list, at least one, or nil.
+func (d *Decoder) wordList(ptr pointerAt, label string) *value.Keys {
+	keys, ok := d.wordLists[ptr.to]
+	if ok {
+		return keys
+	}
+	var s openSeries
+	if d.open(&s, ptr, useWords, label) == whole {
+		keys = d.readKeys(&s)
+	}
+	if ptr.to != 0 {
+		d.wordLists[ptr.to] = keys
+	}
+	return keys
+}
+
+func (d *Decoder) readKeys(s *openSeries) *value.Keys {
+	at := &d.p.at
+	if s.count == 0 {
+		d.fault(s.spot(at.series.tail, "tail"), "is 0, but a word list starts with the slot of self")
+		return nil
+	}
+	list := make([]value.Key, s.count)
+	for slot := range list {
+		cell, address := s.data[slot*at.cell:], s.Data.Add(slot*at.cell)
+		h := d.p.Header(cell)
+		kind := d.p.kinds[h.Type]
+		if !value.AnyWord.Has(kind) {
+			d.fault(spot{address, 0, "header", "type"}, "is %d, but an entry of a word list must be of a word type", h.Type)
+			return nil
+		}
+		list[slot] = value.Key{
+			Symbol: d.symbol(d.p.target.Uint32(cell[at.entry.sym:]), spot{address, at.entry.sym, "REBWRS", "sym"}),
+			Types:  d.p.keyTypes(d.p.target.Uint64(cell[at.entry.typeset:])),
+			Kind:   kind,
+			Locked: h.Opts&OptLock != 0,
+			Hidden: h.Opts&OptHide != 0,
+		}
+		list[slot].Types = d.widened(list[slot].Types.Value()).Typeset()
+	}
+	return value.NewKeys(list)
+}
+
+// callFrame returns the context of the function with this args list, or nil.
+func (d *Decoder) callFrame(args pointerAt) *value.Context {
+	if v, ok := d.seen[useArgs][args.to]; ok {
+		return v.Context()
+	}
+	keys := d.wordList(args, "args")
+	if keys == nil {
+		return nil
+	}
+	frame := value.NewContext(keys)
+	frame.Role = value.RoleCall
+	d.seen[useArgs][args.to] = frame.Value(value.KindFrame)
+	return frame
+}
+
+// code returns the block behind a bare pointer. In place of one that cannot be
+// read, it returns a block that holds the hole.
+func (d *Decoder) code(ptr pointerAt, u use, label string) *value.Block {
+	v := d.labelledSeries(ptr, value.KindBlock, u, label)
+	if isHole(v) {
+		v = value.NewBlock(v)
+	}
+	return v.Block()
+}
+
+// function decodes a cell of a function type.
+func (d *Decoder) function(c cellAt, exts uint8) value.Value {
+	at, kind := &d.p.at.function, c.kind
+	if c.kind == value.KindOp {
+		if kind = d.p.kinds[exts]; !value.AnyFunction.Has(kind) || kind == value.KindOp {
+			d.fault(c.headerSpot("exts"), "is %d; in an op! it must be the type of the function behind it", exts)
+			return faultyHole(c.kind)
+		}
+	}
+	spec, args, code := d.pointer(c, at.spec, "spec"), d.pointer(c, at.args, "args"), d.pointer(c, at.code, "body")
+	if kind == value.KindAction {
+		code.to = layout.Address(d.uint32(c, at.code))
+	}
+	key := payloadKey{kind, uint64(spec.to), uint64(args.to), uint64(code.to)}
+	v, ok := d.payloads[key]
+	if !ok {
+		v = d.newFunction(c, kind, spec, args, code).Value()
+		d.payloads[key] = v
+	}
+	if c.kind == value.KindOp {
+		return v.Function().Op()
+	}
+	return v
+}
+
+func (d *Decoder) newFunction(c cellAt, kind value.Kind, spec, args, code pointerAt) *value.Function {
+	name := d.builtinName(kind, args.to, code.to)
+	if name != "" && d.Builtin != nil {
+		if f := d.Builtin(name); f != nil && f.Kind == kind {
+			return f
+		}
+	}
+	block, frame := d.code(spec, useBlock, "spec"), d.callFrame(args)
+	if frame == nil {
+		frame = value.NewSelfless(0)
+		frame.Role = value.RoleCall
+	}
+	f := value.FunctionOn(frame, kind, block)
+	f.Name = name
+	switch kind {
+	case value.KindNative:
+		f.Address = uint64(code.to)
+	case value.KindAction:
+		if f.Address = uint64(code.to); f.Address >= uint64(len(actionNames)) {
+			d.fault(c.spot(code.offset, "act"), "is %d; the action numbers are 0 to %d", f.Address, len(actionNames)-1)
+		}
+	case value.KindCommand:
+		if _, first := d.peek(code.to); len(first) != d.p.at.cell { // no real one was measured, so allow a mere number
+			f.Address = uint64(code.to)
+			break
+		}
+		fallthrough
+	default:
+		f.Body = d.code(code, useBlock, "body")
+	}
+	return f
+}
+
+// builtinName returns the name of a function, if it is known to be a built-in.
+func (d *Decoder) builtinName(kind value.Kind, args, code layout.Address) string {
+	switch name, ok := d.Builtins[args]; {
+	case ok:
+		return name
+	case kind == value.KindAction:
+		return actionName(uint32(code))
+	}
+	return d.Builtins[code]
+}

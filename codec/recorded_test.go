@@ -1,0 +1,227 @@
+package codec
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A recordedCell is what a real interpreter held for one value.
+type recordedCell struct {
+	ID, Source, Arch, Profile, Type, Cell, Pattern string
+	Mold                                           *string
+	Memory                                         []struct{ Address, Bytes string }
+	Symbols                                        map[uint32]string
+
+	p  *Profile
+	in layout.Input
+}
+
+func recordedCells(t testing.TB) []recordedCell {
+	t.Helper()
+	must := func(err error) {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	var cells []recordedCell
+	for _, name := range [...]string{"cells.jsonl", "cells-3.22.jsonl"} {
+		text, err := os.ReadFile("../fixtures/cases/" + name)
+		must(err)
+		for line := range bytes.Lines(text) {
+			var c recordedCell
+			must(json.Unmarshal(line, &c))
+			target, err := layout.ParseTarget(c.Arch)
+			must(err)
+			release, err := ParseRelease(cmp.Or(c.Profile, "3.10"))
+			must(err)
+			var chunks []layout.Chunk
+			for _, m := range c.Memory {
+				address, err := layout.ParseAddress(m.Address)
+				must(err)
+				chunks = append(chunks, layout.Chunk{Address: address, Data: unhex(t, m.Bytes)})
+			}
+			memory, err := layout.NewSparse(chunks...)
+			must(err)
+			c.p = release.On(target)
+			c.in = layout.Input{Target: target, Cell: unhex(t, c.Cell), Memory: memory, Symbol: spellings(c.Symbols)}
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
+
+func (c recordedCell) decode(t testing.TB) *layout.Report {
+	t.Helper()
+	report, err := c.p.release.Decode(c.in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return report
+}
+
+// matchesPattern reports whether got agrees with the recording where that does not depend on the process.
+func (c recordedCell) matchesPattern(got string) bool {
+	for i := range c.Pattern {
+		if want := c.Pattern[i]; len(got) != len(c.Pattern) || want != 'S' && want != '?' && got[i] != want {
+			return false
+		}
+	}
+	return true
+}
+
+func TestDecodeRecorded(t *testing.T) {
+	for _, c := range recordedCells(t) {
+		report := c.decode(t)
+		if report.Type != c.Type || c.Mold != nil && report.Mold != *c.Mold || len(report.Faults) > 0 {
+			t.Errorf("%s %s: got the %s %s with faults %v", c.ID, c.Source, report.Type, report.Mold, report.Faults)
+		}
+		if !c.matchesPattern(report.Pattern()) {
+			t.Errorf("%s %s: pattern %s, want %s", c.ID, c.Source, report.Pattern(), c.Pattern)
+		}
+		checkCoverage(t, report)
+	}
+}
+
+func TestEncodeRecorded(t *testing.T) {
+	for _, c := range recordedCells(t) {
+		if c.Source == "" {
+			continue
+		}
+		t.Run(c.ID, func(t *testing.T) {
+			ours, theirs := mustShow(t, c.p, c.Source), c.decode(t)
+			if !c.matchesPattern(ours.Pattern()) || c.Mold != nil && ours.Mold != *c.Mold {
+				t.Errorf("%s: got %s, %s; want %s", c.Source, ours.Mold, ours.Pattern(), c.Pattern)
+			}
+			if len(ours.Faults)+len(ours.Warnings) > 0 {
+				t.Errorf("%s: our own bytes have problems: %v %v", c.Source, ours.Faults, ours.Warnings)
+			}
+			checkCoverage(t, ours)
+			w := walk{t, c.p, ours, theirs, map[layout.Address]layout.Address{}}
+			w.fields(c.Source+": cell", ours.Fields, theirs.Fields)
+			if !strings.Contains(c.Pattern, "P") {
+				if again := mustShow(t, c.p, theirs.Source); !bytes.Equal(again.Cell, ours.Cell) {
+					t.Errorf("%s: the decoded source %s gives %X, want %X", c.Source, theirs.Source, again.Cell, ours.Cell)
+				}
+			}
+		})
+	}
+}
+
+// A walk compares the bytes of two graphs, apart from what a process chooses for itself.
+type walk struct {
+	*testing.T
+	p            *Profile
+	ours, theirs *layout.Report
+	paired       map[layout.Address]layout.Address
+}
+
+func (w walk) fields(path string, ours, theirs []layout.Field) {
+	for i, want := range theirs {
+		if want.Name == "terminator" || want.Role.Has(layout.Unused|layout.Padding) {
+			continue
+		}
+		if i >= len(ours) || ours[i].Name != want.Name {
+			w.Fatalf("%s: we lack the field %s", path, want.Name)
+		}
+		isWord := slices.ContainsFunc(theirs, func(f layout.Field) bool { return f.Name == "sym" })
+		if isBinding := isWord && (want.Name == "index" || want.Name == "frame"); !isBinding || strings.HasSuffix(path, ": cell") {
+			w.field(path+"."+want.Name, ours[i], want)
+		}
+	}
+}
+
+func (w walk) field(path string, got, want layout.Field) {
+	x := explainer{d: &Decoder{p: w.p}}
+	mask := ^uint64(0)
+	switch {
+	case want.Role.Has(layout.Pointer):
+		w.follow(path, got.Target, want.Target)
+		return
+	case len(want.Fields) > 0:
+		w.fields(path, got.Fields, want.Fields)
+		return
+	case want.Name == "sym" || strings.Contains(want.Meaning, "(word!)"):
+		if a, b := w.ours.Symbols[uint32(x.number(&got))], w.theirs.Symbols[uint32(x.number(&want))]; a != b {
+			w.Errorf("%s: the symbol is %q, want %q", path, a, b)
+		}
+		return
+	case got.Role.Has(layout.MadeUp) || want.Name == "bias":
+		return
+	case want.Name == "flags" && strings.HasSuffix(path, "REBSER.flags"), strings.HasSuffix(path, "info.flags"):
+		mask = SeriesBare | SeriesProt | SeriesUTF8
+	case want.Name == "typeset": // these bits of a field depend on how it was added
+		mask = anyValueBits
+	}
+	if a, b := x.number(&got), x.number(&want); a&mask != b&mask || got.Size != want.Size || want.Size > 8 && !bytes.Equal(got.Bytes, want.Bytes) {
+		w.Errorf("%s: got %X (%s), want %X (%s)", path, got.Bytes, got.Meaning, want.Bytes, want.Meaning)
+	}
+}
+
+func (w walk) follow(path string, got, want layout.Address) {
+	record := func(report *layout.Report, a layout.Address) int {
+		return slices.IndexFunc(report.Records, func(r layout.Record) bool { return r.Address == a })
+	}
+	i, j := record(w.ours, got), record(w.theirs, want)
+	paired, seen := w.paired[want]
+	switch {
+	case want == 0 && got != 0, seen && paired != got, j >= 0 && i < 0:
+		w.Errorf("%s: points to %v, where the recording has %v", path, got, want)
+	case j < 0 || seen || w.theirs.Records[j].Holds == useHash.holds():
+	default:
+		w.paired[want] = got
+		w.fields(fmt.Sprintf("%s->%s", path, w.theirs.Records[j].Holds), w.ours.Records[i].Fields(0), w.theirs.Records[j].Fields(0))
+	}
+}
+
+// The cell alone must be enough to rank its target first, leftovers and all.
+func TestRankRecorded(t *testing.T) {
+	for _, c := range recordedCells(t) {
+		var inputs []layout.Input
+		for _, target := range layout.Targets() {
+			inputs = append(inputs, layout.Input{Target: target, Cell: c.in.Cell})
+		}
+		best, fits := Rank(inputs)
+		if best.Target != c.p.target || !slices.ContainsFunc(fits, func(f layout.Candidate) bool { return f.Profile == c.p.facts.name }) {
+			t.Errorf("%s %s on %v, %s: ranked %+v", c.ID, c.Source, c.p, c.Cell, fits)
+		}
+	}
+}
+
+func TestFixedSymbols(t *testing.T) {
+	for release, name := range map[Release]string{Rebol310: "symbols.tsv", Rebol322: "symbols-3.22.tsv"} {
+		text, err := os.ReadFile("../fixtures/tables/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, got := release.On(layout.AMD64), "number\tspelling\n"
+		for i, spelling := range p.symbols {
+			got += fmt.Sprintf("%d\t%s\n", i+1, spelling)
+		}
+		if got != string(text) || len(p.symbols) >= firstMadeUpSymbol {
+			t.Errorf("the symbols of %v differ from %s", release, name)
+		}
+	}
+}
+
+func TestEveryActionHasANumber(t *testing.T) {
+	text, err := os.ReadFile("../fixtures/tables/words.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(text)) {
+		if columns := strings.Split(line, "\t"); len(columns) > 1 && columns[1] == "action" {
+			if _, ok := actionNumber(&value.Function{Name: columns[0]}); !ok {
+				t.Errorf("%s has no action number", columns[0])
+			}
+		}
+	}
+}
