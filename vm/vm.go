@@ -16,6 +16,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/lib"
+	"github.com/rebdump/rebdump/vm/internal/lib/script"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -107,9 +108,7 @@ func (r *Runtime) RunFile(ctx context.Context, path string) (value.Value, error)
 }
 
 func (r *Runtime) script(source []byte, file string) value.Value {
-	block := r.in.Scan(string(source), file)
-	r.in.Intern(block.Block())
-	return r.in.Returned(r.in.Exec(block))
+	return script.Run(r.in, source, file, r.in.ArgsBlock())
 }
 
 // maxScript is the longest file that RunFile reads.

@@ -4,10 +4,17 @@ package lib
 
 import (
 	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/lib/bincode"
+	"github.com/rebdump/rebdump/vm/internal/lib/console"
 	"github.com/rebdump/rebdump/vm/internal/lib/control"
+	"github.com/rebdump/rebdump/vm/internal/lib/encoding"
+	"github.com/rebdump/rebdump/vm/internal/lib/help"
 	"github.com/rebdump/rebdump/vm/internal/lib/object"
+	"github.com/rebdump/rebdump/vm/internal/lib/port"
 	"github.com/rebdump/rebdump/vm/internal/lib/scalar"
+	"github.com/rebdump/rebdump/vm/internal/lib/script"
 	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/internal/lib/text"
 	"github.com/rebdump/rebdump/vm/internal/parse"
 	"github.com/rebdump/rebdump/vm/internal/rebcode"
 )
@@ -31,6 +38,13 @@ func Register(l *eval.Library) {
 	rebcode.Register(l)
 
 	// Text, encodings, ports, scripts and help.
+	text.Register(l)
+	encoding.Register(l)
+	bincode.Register(l)
+	console.Register(l)
+	port.Register(l)
+	script.Register(l)
+	help.Register(l)
 
 	registerOmitted(l)
 }

@@ -1,0 +1,160 @@
+package encoding
+
+import (
+	"crypto/hmac"
+	"crypto/md5"
+	"crypto/sha1"
+	"crypto/sha256"
+	"crypto/sha512"
+	"hash"
+	"hash/adler32"
+	"hash/crc32"
+	"strconv"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerChecksums(l *eval.Library) {
+	const cloakArgs = ` data [binary!] key [string! binary! integer!] /with "Use the key as it is, not its SHA-1"`
+	l.Natives([]eval.Native{
+		{Name: "checksum", Run: checksum, Spec: `"Gives a digest as a binary, or a checksum as an integer." data [binary! string!]
+			method [word!] "md5, sha1, sha224, sha256, sha384, sha512; crc32, adler32, crc24, tcp"
+			/with "Make the digest an HMAC" spec [any-string! binary! integer!] "The key"
+			/part "Take only this much" length`},
+		{Name: "encloak", Run: encloak, Spec: `"Scrambles a binary in place. This is not secure encryption."` + cloakArgs},
+		{Name: "decloak", Run: decloak, Spec: `"Undoes encloak, in place."` + cloakArgs},
+	})
+}
+
+func digestNamed(name string) func() hash.Hash {
+	switch name {
+	case "md5":
+		return md5.New
+	case "sha1":
+		return sha1.New
+	case "sha224":
+		return sha256.New224
+	case "sha256":
+		return sha256.New
+	case "sha384":
+		return sha512.New384
+	case "sha512":
+		return sha512.New
+	}
+	return nil
+}
+
+func checksum(in *eval.Interp, a []value.Value) value.Value {
+	data, method, keyed := partBytes(in, a[0], a[5]), a[1].Symbol().Lower(), a[2].Truthy()
+	if digest := digestNamed(method); digest != nil {
+		h := digest()
+		if a[3].Kind() == value.KindInteger {
+			panic(fault.New(fault.BadRefine, a[3]).Because("the key must be a string or a binary"))
+		} else if keyed {
+			h = hmac.New(digest, Bytes(a[3]))
+		}
+		h.Write(data)
+		return value.NewBinary(h.Sum(nil))
+	}
+	var sum uint32
+	switch method {
+	case "crc32":
+		sum = crc32.ChecksumIEEE(data)
+	case "adler32":
+		sum = adler32.Checksum(data)
+	case "crc24":
+		sum = crc24(data)
+	case "tcp":
+		sum = internetChecksum(data)
+	case "md4", "ripemd160", "hash":
+		panic(leftOut(method))
+	default:
+		panic(fault.New(fault.InvalidArg, a[1]).Because("help checksum lists the methods"))
+	}
+	if keyed {
+		panic(fault.New(fault.BadRefines).Because("%s takes no key", method))
+	}
+	return value.Integer(int64(int32(sum)))
+}
+
+// crc24 has OpenPGP's polynomial, but starts from the length plus the first byte.
+func crc24(data []byte) uint32 {
+	const polynomial, mask = 0x864CFB, 1<<24 - 1
+	if len(data) == 0 {
+		return 0
+	}
+	crc := uint32(len(data)) + uint32(data[0])
+	for _, c := range data {
+		crc ^= uint32(c) << 16
+		for range 8 {
+			crc = crc<<1 ^ polynomial*(crc>>23&1)
+		}
+	}
+	return crc & mask
+}
+
+// internetChecksum is that of RFC 1071.
+func internetChecksum(data []byte) uint32 {
+	var sum uint64
+	for i, c := range data {
+		sum += uint64(c) << (8 - i%2*8)
+	}
+	for sum > 0xFFFF {
+		sum = sum>>16 + sum&0xFFFF
+	}
+	return uint32(^uint16(sum))
+}
+
+// cloakKey checks the arguments of encloak or decloak, and returns the key.
+func cloakKey(a []value.Value) []byte {
+	fault.CheckWritable(a[0])
+	var key []byte
+	if a[1].Kind() == value.KindInteger {
+		key = strconv.AppendInt(key, a[1].Integer(), 10)
+	} else {
+		key = append(key, Bytes(a[1])...) // a copy, since it may be the data
+	}
+	if len(key) == 0 {
+		panic(fault.New(fault.InvalidArg, a[1]).Because("the key is empty"))
+	}
+	if a[2].Truthy() {
+		return key
+	}
+	var repeated [sha1.Size]byte
+	for i := range repeated {
+		repeated[i] = key[i%len(key)]
+	}
+	sum := sha1.Sum(repeated[:])
+	return sum[:]
+}
+
+// cloakHead makes the first byte depend on all the others. It undoes itself.
+func cloakHead(data []byte) {
+	if len(data) > 0 {
+		sum := byte(0xA5)
+		for _, c := range data[1:] {
+			sum += c
+		}
+		data[0] ^= sum
+	}
+}
+
+func encloak(_ *eval.Interp, a []value.Value) value.Value {
+	key, data := cloakKey(a), a[0].Bytes()
+	cloakHead(data)
+	for i := 1; i < len(data); i++ {
+		data[i] ^= data[i-1] ^ key[i%len(key)]
+	}
+	return a[0]
+}
+
+func decloak(_ *eval.Interp, a []value.Value) value.Value {
+	key, data := cloakKey(a), a[0].Bytes()
+	for i := len(data) - 1; i > 0; i-- {
+		data[i] ^= data[i-1] ^ key[i%len(key)]
+	}
+	cloakHead(data)
+	return a[0]
+}

@@ -1,0 +1,115 @@
+package encoding
+
+import (
+	"bytes"
+	"compress/flate"
+	"compress/gzip"
+	"compress/zlib"
+	"io"
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// chunkSize is how much is read or compressed between two polls.
+const chunkSize = 256 << 10
+
+func registerCompression(l *eval.Library) {
+	const method = ` method [word!] "zlib, deflate or gzip" /part "Take only this much" length `
+	l.Natives([]eval.Native{
+		{Name: "compress", Run: compress, Spec: `"Gives data compressed." data [binary! string!]` + method +
+			`/level "Trade speed for size" lvl [integer!] "From 0, which only stores, to 9"`},
+		{Name: "decompress", Run: decompress, Spec: `"Gives compressed data expanded." data [binary!]` + method +
+			`[number! series!] /size "Stop at this many bytes" bytes [integer!]`},
+	})
+}
+
+func unknownCompression(method value.Value) *fault.Fault {
+	if name := method.Symbol().Lower(); name == "lzma" || name == "lzw" || name == "crush" {
+		return leftOut(name)
+	}
+	return fault.New(fault.InvalidArg, method).Because("the methods are zlib, deflate and gzip")
+}
+
+func compress(in *eval.Interp, a []value.Value) value.Value {
+	data, level := partBytes(in, a[0], a[3]), flate.DefaultCompression
+	if a[4].Truthy() && a[5].Integer() >= 0 {
+		level = int(min(a[5].Integer(), flate.BestCompression))
+	}
+	// With a valid level and a buffer to write to, none of these calls can fail.
+	var (
+		out bytes.Buffer
+		w   io.WriteCloser
+	)
+	switch a[1].Symbol().Lower() {
+	case "zlib":
+		w, _ = zlib.NewWriterLevel(&out, level)
+	case "deflate":
+		w, _ = flate.NewWriter(&out, level)
+	case "gzip":
+		w, _ = gzip.NewWriterLevel(&out, level)
+	default:
+		panic(unknownCompression(a[1]))
+	}
+	for chunk := range slices.Chunk(data, chunkSize) {
+		in.Poll()
+		w.Write(chunk)
+	}
+	w.Close()
+	return value.NewBinary(out.Bytes())
+}
+
+func decompress(in *eval.Interp, a []value.Value) value.Value {
+	source := bytes.NewReader(partBytes(in, a[0], a[3]))
+	var (
+		r    io.Reader
+		data []byte
+		err  error
+	)
+	switch a[1].Symbol().Lower() {
+	case "zlib":
+		r, err = zlib.NewReader(source)
+	case "deflate":
+		r = flate.NewReader(source)
+	case "gzip":
+		r, err = gzip.NewReader(source)
+	default:
+		panic(unknownCompression(a[1]))
+	}
+	if a[4].Truthy() {
+		if a[5].Integer() < 0 {
+			panic(fault.New(fault.OutOfRange, a[5]))
+		}
+		r = io.LimitReader(r, a[5].Integer())
+	}
+	if err == nil {
+		data, err = ReadAll(in, r, 0)
+	}
+	if err != nil {
+		panic(fault.New(fault.BadPress, value.NewString(err.Error())))
+	}
+	return value.NewBinary(data)
+}
+
+// ReadAll is io.ReadAll within the runtime's limits, for a reader that may never
+// end. It starts with room for the bytes that are expected.
+func ReadAll(in *eval.Interp, r io.Reader, expected int64) ([]byte, error) {
+	const least = 512
+	var data []byte
+	for room := expected + least; ; room = int64(len(data)) * 3 / 2 {
+		n := int(min(room, eval.MaxSeries+1))
+		in.Reserve(n, 1)
+		data = append(make([]byte, 0, n), data...)
+		for len(data) < n {
+			in.Poll()
+			got, err := r.Read(data[len(data):][:min(n-len(data), chunkSize)])
+			if data = data[:len(data)+got]; err == io.EOF {
+				return data, nil
+			} else if err != nil {
+				return nil, err
+			}
+		}
+	}
+}

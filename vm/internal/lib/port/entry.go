@@ -1,0 +1,158 @@
+package port
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// registerEntries adds what creates, describes, renames and deletes a file.
+func registerEntries(l *eval.Library) {
+	l.Implement("create", targets, create)
+	l.Implement("delete", targets, func(in *eval.Interp, a []value.Value) value.Value { return resolve(in, a[0]).delete(os.Remove) })
+	l.Implement("rename", targets, rename)
+	l.Implement("query", targets, query)
+	l.Implement("modify", targets, modify)
+	l.Natives([]eval.Native{
+		{Name: "exists?", Run: queryField("type"), Spec: `"Gives file or dir for what has this name, or none." target [file! url!]`},
+		{Name: "size?", Run: queryField("size"), Spec: `"Gives a file's bytes, or none; or the bits of a vector's element." target [file! url! port! vector!]`},
+		{Name: "modified?", Run: queryField("date"), Spec: `"Gives the date of a file's last change, or none." target [file! url!]`},
+		{Name: "to-real-file", Run: toRealFile, Spec: `"Gives the absolute path of a file with links resolved, or none." path [file! string!]`},
+	})
+}
+
+func create(in *eval.Interp, a []value.Value) value.Value {
+	t := resolve(in, a[0])
+	if t.namesDirectory() {
+		t.makeDirectory(os.Mkdir)
+	} else {
+		t.check(fault.NoCreate, t.openFile(os.O_WRONLY|os.O_CREATE|os.O_TRUNC).Close())
+	}
+	return t.port()
+}
+
+// delete returns a port, or false if nothing was there.
+func (t target) delete(remove func(path string) error) value.Value {
+	t.checkWritable()
+	if t.open != nil {
+		panic(fault.New(fault.NoDelete, t.name).Because("its port is still open"))
+	}
+	if _, err := os.Lstat(t.path); errors.Is(err, fs.ErrNotExist) {
+		return value.Logic(false)
+	} else if err != nil {
+		t.check(fault.NoDelete, err)
+	}
+	t.check(fault.NoDelete, remove(entry(t.path)))
+	return t.port()
+}
+
+func rename(in *eval.Interp, a []value.Value) value.Value {
+	from, to := resolve(in, a[0]), resolve(in, a[1])
+	from.checkWritable()
+	if isDirectory(from.path) {
+		to.path = entry(to.path)
+	}
+	from.check(fault.NoRename, os.Rename(entry(from.path), to.path))
+	return a[0]
+}
+
+func queryField(field string) eval.Func {
+	return func(in *eval.Interp, a []value.Value) value.Value {
+		return in.Act("query", a[0], value.Logic(true), value.NewWord(field))
+	}
+}
+
+func query(in *eval.Interp, a []value.Value) value.Value {
+	t, asked := resolve(in, a[0]), a[2]
+	if a[1].Truthy() && asked.Kind() == value.KindNone {
+		return value.NewBlock(value.NewWord("name"), value.NewWord("size"), value.NewWord("date"), value.NewWord("type"))
+	}
+	facts := t.describe()
+	if facts == nil {
+		return value.None()
+	}
+	fact := func(word value.Value) value.Value {
+		slot := facts.Find(word.Symbol())
+		if slot == 0 {
+			panic(fault.New(fault.InvalidArg, word).Because("a file has a name, size, date and type"))
+		}
+		return facts.Values[slot]
+	}
+	switch asked.Kind() {
+	case value.KindNone:
+		return facts.Value(value.KindObject)
+	case value.KindWord:
+		return fact(asked)
+	}
+	var answers []value.Value
+	for _, word := range asked.Items() {
+		if word.Kind() == value.KindSetWord {
+			answers = append(answers, word)
+		}
+		answers = append(answers, fact(word))
+	}
+	return value.NewBlock(answers...)
+}
+
+// describe returns the object that query gives, or nil if nothing is there.
+func (t target) describe() *value.Context {
+	info, err := os.Stat(t.path)
+	if t.open != nil {
+		info, err = t.open.Stat()
+	}
+	if err != nil {
+		return nil
+	}
+	name, kind := File(filepath.Clean(t.path)), "file"
+	if info.IsDir() {
+		name, kind = Directory(filepath.Clean(t.path)), "dir"
+	}
+	c := value.NewObject(4)
+	c.Put("name", name)
+	c.Put("size", value.Integer(info.Size()))
+	c.Put("date", localDate(info.ModTime()))
+	c.Put("type", value.NewWord(kind))
+	return c
+}
+
+// localDate returns a moment, to the second, in the host's zone. It is none if
+// no date! can hold it.
+func localDate(t time.Time) value.Value {
+	_, east := t.Zone()
+	t = t.UTC().Truncate(time.Second)
+	d := value.Date{
+		Year: t.Year(), Month: int(t.Month()), Day: t.Day(),
+		Time: t.Sub(t.Truncate(24 * time.Hour)), Zone: int(time.Duration(east) * time.Second / value.ZoneUnit),
+	}
+	if !d.InRange() {
+		return value.None()
+	}
+	return d.Value()
+}
+
+// modify checks the name of a mode and, as in Rebol 3.10, changes nothing.
+func modify(_ *eval.Interp, a []value.Value) value.Value {
+	who, right, _ := strings.Cut(a[1].Symbol().Lower(), "-")
+	if who != "owner" && who != "group" && who != "world" || right != "read" && right != "write" && right != "execute" {
+		panic(fault.New(fault.InvalidArg, a[1]).Because("a file's modes are owner-read, group-write, world-execute and the like"))
+	}
+	return value.Logic(true)
+}
+
+func toRealFile(in *eval.Interp, a []value.Value) value.Value {
+	path, err := filepath.EvalSymlinks(Local(in, a[0].UTF8()))
+	switch {
+	case err != nil || a[0].Len() == 0:
+		return value.None()
+	case isDirectory(path):
+		return Directory(path)
+	}
+	return File(path)
+}

@@ -1,0 +1,232 @@
+package port
+
+import (
+	"io"
+	"math"
+	"os"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/console"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// An openFile is the device of an open port. The host's offset in the file is
+// the one position that all the port's values share.
+type openFile struct {
+	*os.File
+	in                 *eval.Interp
+	readable, writable bool
+	mode               os.FileMode
+}
+
+// opened returns the file behind an open port, and otherwise nil.
+func opened(v value.Value) *openFile {
+	if c := v.Context(); c != nil && c.Extra != nil {
+		f, _ := c.Extra.Device.(*openFile)
+		return f
+	}
+	return nil
+}
+
+// mayBlock reports whether a file, such as a pipe, can keep its user waiting.
+func mayBlock(mode os.FileMode) bool { return !mode.IsRegular() && !mode.IsDir() }
+
+// patiently makes a call to the host. One that may block is made on another
+// goroutine, so that cancelling the evaluation still stops the script.
+func patiently[T any](in *eval.Interp, blocks bool, call func() (T, error)) (T, error) {
+	if !blocks {
+		return call()
+	}
+	type outcome struct {
+		result T
+		err    error
+	}
+	in.Out.Flush() // a failure is kept, and reported by the next write
+	done := make(chan outcome, 1)
+	go func() {
+		result, err := call()
+		done <- outcome{result, err}
+	}()
+	o := console.Await(in, done)
+	return o.result, o.err
+}
+
+func (f *openFile) Read(p []byte) (int, error) {
+	return patiently(f.in, mayBlock(f.mode), func() (int, error) { return f.File.Read(p) })
+}
+
+func (f *openFile) Write(p []byte) (int, error) {
+	return patiently(f.in, mayBlock(f.mode), func() (int, error) { return f.File.Write(p) })
+}
+
+// size is 0 for what has none, such as a pipe; position likewise.
+func (f *openFile) size() int64 {
+	if info, err := f.Stat(); err == nil {
+		return info.Size()
+	}
+	return 0
+}
+
+func (f *openFile) position() int64 {
+	offset, _ := f.Seek(0, io.SeekCurrent)
+	return offset
+}
+
+func (f *openFile) left() int64 { return max(f.size()-f.position(), 0) }
+
+// moveTo clips an offset to the file, and goes there. A pipe stays where it is.
+func (f *openFile) moveTo(offset int64) { f.Seek(min(max(offset, 0), f.size()), io.SeekStart) }
+
+// openFile opens the target with flags of os.OpenFile.
+func (t target) openFile(flags int) *openFile {
+	access := flags & (os.O_RDONLY | os.O_WRONLY | os.O_RDWR)
+	if flags != os.O_RDONLY {
+		t.checkWritable()
+	}
+	f := &openFile{in: t.in, readable: access != os.O_WRONLY, writable: access != os.O_RDONLY}
+	if info, err := os.Stat(t.path); err == nil {
+		f.mode = info.Mode()
+	}
+	var err error
+	f.File, err = patiently(t.in, mayBlock(f.mode), func() (*os.File, error) { return os.OpenFile(t.path, flags, 0o666) })
+	t.check(fault.CannotOpen, err)
+	return f
+}
+
+func registerOpen(l *eval.Library) {
+	l.Implement("open", targets, open)
+	l.Implement("close", ports, closePort)
+	l.Implement("open?", ports, func(_ *eval.Interp, a []value.Value) value.Value { return value.Logic(opened(a[0]) != nil) })
+	l.Implement("length?", ports, func(in *eval.Interp, a []value.Value) value.Value { return value.Integer(remaining(in, a[0])) })
+	l.Implement("tail?", ports, func(in *eval.Interp, a []value.Value) value.Value { return value.Logic(remaining(in, a[0]) == 0) })
+	l.Implement("copy", ports, copyPort)
+	l.Implement("append", ports, appendToPort)
+	l.Implement("clear", ports, clearPort)
+
+	report := func(action string, answer func(f *openFile) value.Value) {
+		l.Implement(action, ports, func(in *eval.Interp, a []value.Value) value.Value { return answer(positioned(in, action, a[0]).open) })
+	}
+	report("index?", func(f *openFile) value.Value { return value.Integer(f.position() + 1) })
+	report("indexz?", func(f *openFile) value.Value { return value.Integer(f.position()) })
+	report("head?", func(f *openFile) value.Value { return value.Logic(f.position() == 0) })
+	report("past?", func(f *openFile) value.Value { return value.Logic(f.position() > f.size()) })
+
+	move := func(action string, to func(position int64, a []value.Value) int64) {
+		l.Implement(action, ports, func(in *eval.Interp, a []value.Value) value.Value {
+			f := positioned(in, action, a[0]).open
+			f.moveTo(to(f.position(), a))
+			return a[0]
+		})
+	}
+	move("head", func(int64, []value.Value) int64 { return 0 })
+	move("tail", func(int64, []value.Value) int64 { return math.MaxInt64 })
+	move("next", func(position int64, _ []value.Value) int64 { return position + 1 })
+	move("back", func(position int64, _ []value.Value) int64 { return position - 1 })
+	move("skip", func(position int64, a []value.Value) int64 { return position + offset(a[1]) })
+	move("at", func(_ int64, a []value.Value) int64 { return offset(a[1]) - 1 })
+	move("atz", func(_ int64, a []value.Value) int64 { return offset(a[1]) })
+}
+
+// offset converts a position or length in a file, which may pass 32 bits.
+func offset(v value.Value) int64 {
+	const beyondAnyFile = 1 << 61
+	if v.Kind() == value.KindInteger {
+		return min(max(v.Integer(), -beyondAnyFile), beyondAnyFile)
+	}
+	return series.Offset(v)
+}
+
+// mustBeOpen resolves a port that an action needs open.
+func mustBeOpen(in *eval.Interp, port value.Value) target {
+	t := resolve(in, port)
+	if t.open == nil {
+		panic(fault.New(fault.NotOpen, t.name))
+	}
+	return t
+}
+
+// positioned is mustBeOpen for an action that needs a position.
+func positioned(in *eval.Interp, action string, port value.Value) target {
+	t := mustBeOpen(in, port)
+	if t.open.mode.IsDir() {
+		panic(eval.CannotUse(action, port))
+	}
+	return t
+}
+
+func open(in *eval.Interp, a []value.Value) value.Value {
+	t := resolve(in, a[0])
+	fresh, reading, writing := a[1].Truthy(), a[2].Truthy(), a[3].Truthy()
+	if t.open != nil {
+		panic(fault.New(fault.AlreadyOpen, t.name))
+	}
+	if fresh && reading && !writing {
+		panic(fault.New(fault.BadFileMode, t.name).Because("/new needs a file that can be written"))
+	}
+	flags := os.O_RDWR | os.O_CREATE
+	switch _, missing := os.Stat(t.path); {
+	case t.namesDirectory() || isDirectory(t.path):
+		if flags = os.O_RDONLY; fresh {
+			t.makeDirectory(os.Mkdir)
+		}
+	case reading && !writing, in.ReadOnly && !writing && !fresh && missing == nil:
+		flags = os.O_RDONLY
+	case writing && !reading:
+		flags = os.O_WRONLY | os.O_CREATE
+	}
+	if fresh && flags != os.O_RDONLY {
+		flags |= os.O_TRUNC
+	}
+	port := t.port()
+	port.Context().Extra = &value.Extra{Device: t.openFile(flags)}
+	return port
+}
+
+func closePort(in *eval.Interp, a []value.Value) value.Value {
+	if f := opened(a[0]); f != nil {
+		a[0].Context().Extra.Device = nil
+		if err := f.Close(); err != nil {
+			resolve(in, a[0]).check(fault.CannotClose, err)
+		}
+	}
+	return a[0]
+}
+
+// remaining counts the bytes left in a file, or the entries of a directory.
+func remaining(in *eval.Interp, port value.Value) int64 {
+	t := mustBeOpen(in, port)
+	if t.open.mode.IsDir() {
+		return int64(len(t.names(t.path)))
+	}
+	return t.open.left()
+}
+
+func copyPort(in *eval.Interp, a []value.Value) value.Value {
+	mustBeOpen(in, a[0])
+	return in.Act("read", a[:3]...)
+}
+
+func appendToPort(in *eval.Interp, a []value.Value) value.Value {
+	if a[4].Truthy() || a[5].Truthy() {
+		panic(fault.New(fault.BadRefines))
+	}
+	return in.Act("write", a[0], a[1], a[2], a[3], value.None(), value.None(), value.Logic(true))
+}
+
+func clearPort(in *eval.Interp, a []value.Value) value.Value {
+	t := positioned(in, "clear", a[0])
+	t.checkWritePort()
+	if t.open.left() > 0 {
+		t.check(fault.WriteError, t.open.Truncate(t.open.position()))
+	}
+	return a[0]
+}
+
+// checkWritePort refuses to change a file through a port that is open for reading.
+func (t target) checkWritePort() {
+	if t.checkWritable(); !t.open.writable {
+		panic(fault.New(fault.ReadOnly, t.name))
+	}
+}

@@ -1,0 +1,204 @@
+package script
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerImport(l *eval.Library) {
+	l.Natives([]eval.Native{{Name: "import", Run: importModule, Spec: `"Loads a module unless it is loaded, copies its exports to lib and the user's words, and gives it."
+		module [word! file! url! string! binary! module! block!] "A name is sought in system/modules, then as NAME.reb"
+		/version "Require at least this version" ver [tuple!]
+		/check "Require a digest of the body" sum [binary!] "SHA-1 or SHA-256"
+		/no-share "Give the module its own copy of every word that it uses"
+		/no-lib "Leave lib and system/modules alone"
+		/no-user "Leave the user's words alone"`}})
+}
+
+// An importer holds the options of one import.
+type importer struct {
+	in                     *eval.Interp
+	version, sum           value.Value // a tuple! and a binary!, where required
+	isolate, noLib, noUser bool
+	needing                []string // the sources whose needs are being met, outermost first
+}
+
+func importModule(in *eval.Interp, a []value.Value) value.Value {
+	im := importer{in: in, version: a[2], sum: a[4], isolate: a[5].Truthy(), noLib: a[6].Truthy(), noUser: a[7].Truthy()}
+	if !a[0].Is(value.AnyBlock) {
+		return im.one(a[0])
+	}
+	if a[1].Truthy() || a[3].Truthy() {
+		panic(fault.New(fault.BadRefines).Because("in a block, a version and a digest follow their module"))
+	}
+	return value.NewBlock(im.needs(a[0])...)
+}
+
+// needs meets a header's needs, and returns the modules. They are a least
+// version of Rebol, modules that may each have a version and a digest, or both.
+func (im importer) needs(needs value.Value) (modules []value.Value) {
+	rest := []value.Value{needs}
+	if needs.Is(value.AnyBlock) {
+		rest = slices.Clone(needs.Items())
+	} else if needs.Kind() == value.KindNone {
+		return nil
+	}
+	take := func(kinds value.Typeset) (v value.Value) {
+		if len(rest) > 0 && rest[0].Is(kinds) {
+			v, rest = rest[0], rest[1:]
+		}
+		return v
+	}
+	if len(rest) > 1 && rest[1].Kind() == value.KindTuple {
+		if name := rest[0].Symbol().Lower(); name == "rebol" || name == "core" {
+			rest = rest[1:]
+		}
+	}
+	if least := take(1 << value.KindTuple); !atLeast(value.TupleOf(3, 10, 2), least) {
+		panic(fault.New(fault.Needs, value.NewWord("Rebol"), least).Because("this is Rebol 3.10.2"))
+	}
+	for len(rest) > 0 {
+		from := take(loadable | 1<<value.KindWord | 1<<value.KindLitWord | 1<<value.KindModule)
+		if from.Kind() == value.KindEnd {
+			panic(fault.New(fault.InvalidArg, rest[0]).Because("a module's name or file was due"))
+		}
+		im.version, im.sum = take(1<<value.KindTuple), take(1<<value.KindBinary)
+		modules = append(modules, im.one(from))
+	}
+	return modules
+}
+
+// atLeast compares two versions. One that is no tuple counts as 0.0.0.
+func atLeast(version, least value.Value) bool {
+	var tuples [2]value.Tuple
+	for i, v := range [...]value.Value{version, least} {
+		if v.Kind() == value.KindTuple {
+			tuples[i] = v.Tuple()
+		}
+	}
+	return bytes.Compare(tuples[0].Parts[:], tuples[1].Parts[:]) >= 0
+}
+
+// mixins meets the needs of a module. It returns a context with the given
+// words, if any, and the exports of those needed modules that lib did not get.
+func (im importer) mixins(header, given *value.Context) *value.Context {
+	needed := importer{in: im.in, noUser: true, needing: im.needing}.needs(header.Get("needs"))
+	if given == nil {
+		given = value.NewObject(0)
+	} else if len(needed) > 0 {
+		given = given.Clone()
+	}
+	for _, m := range needed {
+		if isPrivate(headerOf(m)) {
+			export(m, given)
+		}
+	}
+	return given
+}
+
+func headerOf(module value.Value) *value.Context {
+	if extra := module.Context().Extra; extra != nil && extra.Header != nil {
+		return extra.Header
+	}
+	return defaultHeader() // a copy, or one read from memory, may have none
+}
+
+func isPrivate(header *value.Context) bool {
+	return !header.Get("name").Is(value.AnyWord) || hasWord(header.Get("options"), "private")
+}
+
+// one imports a module, or one given by its name, file or text.
+func (im importer) one(from value.Value) value.Value {
+	if from.Kind() == value.KindModule {
+		return im.admit(headerOf(from), func() value.Value { return from })
+	}
+	if from.Is(value.AnyWord) {
+		file := value.NewString(from.Symbol().String() + ".reb").As(value.KindFile)
+		if m, ok := im.recorded(from); ok && (atLeast(headerOf(m).Get("version"), im.version) || !im.in.Act("exists?", file).Truthy()) {
+			return im.one(m)
+		}
+		from = file
+	}
+	s, _ := read(im.in, from)
+	if s.header == nil {
+		panic(fault.New(fault.NoHeader, from).Because("a module starts with REBOL [...]"))
+	}
+	if im.sum.Kind() == value.KindBinary && !s.hasDigest(im.sum) {
+		panic(fault.New(fault.InvalidCheck, from))
+	}
+	return im.source(s)
+}
+
+// source imports a script that has a header.
+func (im importer) source(s source) value.Value {
+	checkHeader(s.header)
+	return im.admit(s.header, func() value.Value {
+		if s.file != "" && slices.Contains(im.needing, s.file) {
+			panic(fault.New(fault.BadHeader, s.header.Get("needs")).Because("%s needs itself, directly or through these", s.file))
+		}
+		im.needing = append(slices.Clip(im.needing), s.file)
+		im.in.Enter()
+		module := im.build(s.header, s.body, nil)
+		im.in.Leave()
+		return module
+	})
+}
+
+func (im importer) recorded(name value.Value) (value.Value, bool) {
+	if !name.Is(value.AnyWord) {
+		return name, false
+	}
+	m := im.in.SystemPart("modules").Get(name.Symbol().String())
+	return m, m.Kind() == value.KindModule
+}
+
+// admit records and exports the module with this header. It builds the module
+// only if none of that name and at least that version is there already.
+func (im importer) admit(header *value.Context, build func() value.Value) value.Value {
+	name, version := header.Get("name"), header.Get("version")
+	module, known := im.recorded(name)
+	if known = known && atLeast(headerOf(module).Get("version"), version); known {
+		header = headerOf(module)
+	}
+	if !atLeast(header.Get("version"), im.version) {
+		if !name.Truthy() {
+			name = value.NewWord("version")
+		}
+		panic(fault.New(fault.Needs, name, im.version).Because("the module's version is %s", im.in.Form(header.Get("version"))))
+	}
+	if !known {
+		module = build()
+	}
+	if !im.noLib && name.Is(value.AnyWord) {
+		im.in.SystemPart("modules").Put(name.Symbol().String(), module)
+	}
+	if !im.noLib && !isPrivate(header) {
+		export(module, im.in.Lib())
+	}
+	if !im.noUser {
+		export(module, im.in.User())
+	}
+	return module
+}
+
+// export copies a module's exports to a context, never over a word with a value.
+func export(module value.Value, to *value.Context) {
+	c := module.Context()
+	for _, word := range exports(headerOf(module)) {
+		from := c.Find(word.Symbol())
+		if from == 0 {
+			continue
+		}
+		switch slot := to.Keys().Slot(word.Symbol().Canon()); {
+		case slot < 0:
+			fault.CheckWritable(asObject(to))
+			to.Add(value.Field(word.Symbol()), c.Values[from])
+		case slot > 0 && to.Values[slot].Kind() == value.KindUnset && !to.Locked(slot):
+			to.Values[slot] = c.Values[from]
+		}
+	}
+}

@@ -1,0 +1,185 @@
+package script
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/bind"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerModules(l *eval.Library) {
+	l.Natives([]eval.Native{{Name: "module", Run: module, Spec: `"Makes a module: code with its own variables, which sees lib but not the user's words."
+		spec [block!] "The header" body [block!] "export or hidden may precede a word or a block of words"
+		/mixin "Let it see more words" words [object!]`}})
+	l.Implement("make", 1<<value.KindModule, makeModule)
+	l.Implement("to", 1<<value.KindModule, toModule)
+}
+
+func module(in *eval.Interp, a []value.Value) value.Value {
+	bind.Unbind(a[0].Block(), true)
+	bind.Unbind(a[1].Block(), true)
+	return importer{in: in}.build(newHeader(in, a[0]), a[1], a[3].Context())
+}
+
+func wrongType(name, expected string) *fault.Fault {
+	return fault.New(fault.WrongType, value.NewWord(name)).Because("a module's %s must be %s", name, expected)
+}
+
+func makeModule(in *eval.Interp, a []value.Value) value.Value {
+	if a[1].Kind() != value.KindBlock {
+		panic(fault.New(fault.BadMakeArg, value.Datatype(value.KindModule), a[1]))
+	}
+	parts := [...]value.Value{value.None(), value.None(), value.None()}
+	copy(parts[:], a[1].Items())
+	spec, body, mixins := parts[0], parts[1], parts[2]
+	if spec.Kind() == value.KindBlock {
+		spec = asObject(newHeader(in, spec))
+	}
+	switch {
+	case spec.Kind() != value.KindObject:
+		panic(wrongType("spec", "a block or an object"))
+	case body.Kind() != value.KindBlock:
+		panic(wrongType("body", "a block"))
+	case mixins.Kind() != value.KindObject && mixins.Kind() != value.KindNone:
+		panic(wrongType("mixins", "an object"))
+	}
+	return importer{in: in}.build(spec.Context().Clone(), body, mixins.Context())
+}
+
+func toModule(_ *eval.Interp, a []value.Value) value.Value {
+	if a[1].Kind() != value.KindBlock || a[1].Len() == 0 {
+		panic(fault.New(fault.BadMakeArg, value.Datatype(value.KindModule), a[1]))
+	}
+	parts := [...]value.Value{value.None(), value.None()}
+	copy(parts[:], a[1].Items())
+	for _, part := range parts {
+		if part.Kind() != value.KindObject {
+			panic(fault.New(fault.InvalidArg, part).Because("to module! joins two objects, the header and the fields"))
+		}
+	}
+	c := parts[1].Context()
+	c.Extra = &value.Extra{Header: parts[0].Context()}
+	return c.Value(value.KindModule)
+}
+
+// checkHeader checks the fields that matter to a module, and gives type its default.
+func checkHeader(header *value.Context) {
+	check := func(field string, kinds value.Typeset, expected string) {
+		if v := header.Get(field); !v.Is(kinds | 1<<value.KindNone) {
+			panic(wrongType(field, expected))
+		}
+	}
+	check("name", value.AnyWord, "a word")
+	check("type", value.AnyWord, "a word")
+	check("version", 1<<value.KindTuple, "a tuple")
+	check("options", 1<<value.KindBlock, "a block")
+	check("exports", 1<<value.KindBlock, "a block of words")
+	if !header.Get("type").Truthy() {
+		header.Put("type", value.NewWord("module"))
+	}
+}
+
+// exports returns the words that a header lists as exported.
+func exports(header *value.Context) []value.Value {
+	if list := header.Get("exports"); list.Is(value.AnyBlock) {
+		return plainWords(list.Items())
+	}
+	return nil
+}
+
+func plainWords(words []value.Value) []value.Value {
+	plain := make([]value.Value, len(words))
+	for i, w := range words {
+		if !w.Is(value.AnyWord) {
+			panic(fault.New(fault.InvalidArg, w).Because("only words can be exported or hidden"))
+		}
+		plain[i] = value.Word(value.KindWord, w.Symbol())
+	}
+	return plain
+}
+
+// A moduleBody is a body without the keywords export and hidden.
+type moduleBody struct {
+	code             value.Value
+	exported, hidden []value.Value
+}
+
+// takeKeywords leaves a set-word after a keyword in the code, and takes a word
+// or a block of words out with it.
+func takeKeywords(body value.Value) moduleBody {
+	var (
+		m     moduleBody
+		code  []value.Value
+		from  []int
+		items = body.Block().Items
+	)
+	for i := body.Index(); i < len(items); i++ {
+		var list *[]value.Value
+		if items[i].Kind() == value.KindWord && i+1 < len(items) {
+			switch items[i].Symbol().Lower() {
+			case "export":
+				list = &m.exported
+			case "hidden":
+				list = &m.hidden
+			}
+		}
+		switch {
+		case list == nil || !items[i+1].Is(value.AnyWord|1<<value.KindBlock):
+			code, from = append(code, items[i]), append(from, i)
+		case items[i+1].Kind() == value.KindBlock:
+			i++
+			*list = append(*list, plainWords(items[i].Items())...)
+		default:
+			if *list = append(*list, plainWords(items[i+1:i+2])...); items[i+1].Kind() != value.KindSetWord {
+				i++
+			}
+		}
+	}
+	m.code = rearranged(body, code, from)
+	return m
+}
+
+// build makes a module and runs its body. It may change the header. The mixins
+// may be nil.
+func (im importer) build(header *value.Context, body value.Value, mixins *value.Context) value.Value {
+	in := im.in
+	checkHeader(header)
+	local := im.mixins(header, mixins)
+	m := takeKeywords(body)
+	if len(m.exported) > 0 {
+		listed := value.NewBlock(append(exports(header), m.exported...)...)
+		header.Put("exports", value.NewBlock(bind.Collect(listed.Block(), false, value.AnyWord, nil)...))
+	}
+
+	c, code := value.NewObject(8), m.code.Block()
+	c.Extra = &value.Extra{Header: header}
+	c.Put("lib-local", asObject(local))
+	isolated := im.isolate || hasWord(header.Get("options"), "isolate")
+	words := slices.Concat(exports(header), m.hidden, bind.Collect(code, false, 1<<value.KindSetWord, nil))
+	if isolated {
+		words = append(words, bind.Collect(code, true, value.AnyWord, nil)...)
+	}
+	for _, w := range words {
+		initial := value.Unset()
+		if slot := local.Find(w.Symbol()); isolated && slot > 0 {
+			initial = local.Values[slot]
+		} else if isolated {
+			initial = in.LibValue(w.Symbol())
+		}
+		bind.Add(w, c, initial)
+	}
+	for _, scope := range [...]*value.Context{in.Lib(), local, c} {
+		bind.Deep(code, scope)
+	}
+	for _, w := range m.hidden {
+		if slot := c.Find(w.Symbol()); slot > 0 {
+			key := c.Key(slot)
+			key.Hidden = true
+			c.SetKey(slot, key)
+		}
+	}
+	in.Must(in.Returned(in.Exec(m.code)))
+	return c.Value(value.KindModule)
+}

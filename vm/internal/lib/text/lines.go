@@ -1,0 +1,124 @@
+package text
+
+import (
+	"runtime"
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// tabSize is the distance between tab stops, unless /size names another.
+const tabSize = 4
+
+func registerLines(l *eval.Library) {
+	const tabArgs = ` string [any-string!] /size "Use tab stops other than 4" number [integer!]`
+	l.Natives([]eval.Native{
+		{Name: "detab", Run: detab, Spec: `"Gives a copy with its tabs expanded to spaces."` + tabArgs},
+		{Name: "entab", Run: entab, Spec: `"Gives a copy that is indented with tabs instead of spaces."` + tabArgs},
+		{Name: "deline", Run: deline, Spec: `"Turns CRLF and CR into LF, in place." string [any-string!]
+			/lines "Give a block of the lines instead"`},
+		{Name: "enline", Run: enline, Spec: `"Gives a string this system's line endings, in place." series [any-string! block!]`},
+		{Name: "split-lines", Spec: `"Gives the lines of a string, which end in LF, CR or CRLF." value [string!]`,
+			Run: func(in *eval.Interp, a []value.Value) value.Value { return Lines(in, a[0].Chars()) }},
+	})
+}
+
+// Deline returns a copy of the characters in which CRLF and CR have become LF.
+func Deline(chars []rune) []rune {
+	out := make([]rune, 0, len(chars))
+	for i, r := range chars {
+		switch {
+		case r == '\r':
+			out = append(out, '\n')
+		case r != '\n' || i == 0 || chars[i-1] != '\r':
+			out = append(out, r)
+		}
+	}
+	return out
+}
+
+// Lines returns a block of strings, one for each line and each on a new line.
+// A final line ending adds no empty line.
+func Lines(in *eval.Interp, chars []rune) value.Value {
+	const lineOverhead = 96 // a cell and a series header
+	var lines []value.Value
+	for len(chars) > 0 {
+		end := slices.IndexFunc(chars, func(r rune) bool { return r == '\n' || r == '\r' })
+		if end < 0 {
+			end = len(chars)
+		}
+		in.Reserve(end+lineOverhead/charSize, charSize)
+		lines = append(lines, value.NewText(value.KindString, slices.Clone(chars[:end])).WithLine(true))
+		if end+1 < len(chars) && chars[end] == '\r' && chars[end+1] == '\n' {
+			end++
+		}
+		chars = chars[min(end+1, len(chars)):]
+	}
+	return value.NewBlock(lines...)
+}
+
+func deline(in *eval.Interp, a []value.Value) value.Value {
+	if a[1].Truthy() {
+		return Lines(in, a[0].Chars())
+	}
+	rewrite(in, a[0], Deline(a[0].Chars()))
+	return a[0]
+}
+
+func enline(in *eval.Interp, a []value.Value) value.Value {
+	if !a[0].Is(value.AnyString) {
+		panic(fault.New(fault.NotDone).Because("combine/with joins a block of lines"))
+	}
+	var out []rune
+	for _, r := range Deline(a[0].Chars()) {
+		if r == '\n' && runtime.GOOS == "windows" {
+			out = append(out, '\r')
+		}
+		out = append(out, r)
+	}
+	rewrite(in, a[0], out)
+	return a[0]
+}
+
+func appendSpaces(in *eval.Interp, chars []rune, n int) []rune {
+	in.Reserve(n, charSize)
+	for range n {
+		chars = append(chars, ' ')
+	}
+	return chars
+}
+
+func detab(in *eval.Interp, a []value.Value) value.Value {
+	stop := size(a[2], tabSize)
+	in.Reserve(a[0].Len(), charSize)
+	out, lineStart := make([]rune, 0, a[0].Len()), 0
+	for _, r := range a[0].Chars() {
+		if r == '\t' {
+			out = appendSpaces(in, out, stop-(len(out)-lineStart)%stop)
+		} else if out = append(out, r); r == '\n' {
+			lineStart = len(out)
+		}
+	}
+	return value.NewText(a[0].Kind(), out)
+}
+
+func entab(in *eval.Interp, a []value.Value) value.Value {
+	stop := size(a[2], tabSize)
+	in.Reserve(a[0].Len(), charSize)
+	out := make([]rune, 0, a[0].Len())
+	indenting, spaces := true, 0
+	for _, r := range a[0].Chars() {
+		switch {
+		case indenting && r == ' ' && spaces+1 < stop:
+			spaces++
+		case indenting && (r == ' ' || r == '\t'):
+			out, spaces = append(out, '\t'), 0
+		default:
+			out = append(appendSpaces(in, out, spaces), r)
+			indenting, spaces = r == '\n', 0
+		}
+	}
+	return value.NewText(a[0].Kind(), appendSpaces(in, out, spaces))
+}

@@ -1,0 +1,131 @@
+package text
+
+import (
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerRecords(l *eval.Library) {
+	l.Natives([]eval.Native{
+		{Name: "array", Run: array, Spec: `"Makes a block of nones, or nested blocks of them."
+			size [integer! block!] "The length, or one for each dimension"
+			/initial "Fill with something else" value "A series is copied; a function is called with the indexes"`},
+		{Name: "move", Run: move, Spec: `"Moves an element within its series. Gives the position after it."
+			source [series!] offset [integer!] "How far"
+			/part "Move several" length [integer!]
+			/skip "Count in records" size [integer!]
+			/to "Take the offset as an index from the head"`},
+		{Name: "extract", Run: extract, Spec: `"Gives the first element of each record, in a new series."
+			series [series!] width [integer!] "The length of a record"
+			/index "Take another element, or several" pos [number! logic! block!]
+			/default "Use this for a missing element" value
+			/into "Insert the elements here, and give the position after them" output [series!]`},
+		{Name: "offset?", Spec: `"Gives the distance from one position to another." series1 [series!] series2 [series!]`,
+			Run: func(_ *eval.Interp, a []value.Value) value.Value { return integer(a[1].Index() - a[0].Index()) }},
+		{Name: "last?", Spec: `"Tells whether exactly one element is left."
+			series [series! port! map! tuple! bitset! object! gob! any-word!]`,
+			Run: func(in *eval.Interp, a []value.Value) value.Value {
+				return value.Logic(in.Act("length?", a[0]).Integer() == 1)
+			}},
+	})
+	l.Alias("single?", "last?")
+}
+
+func array(in *eval.Interp, a []value.Value) value.Value {
+	sizes := []value.Value{a[0]}
+	if a[0].Kind() != value.KindInteger {
+		if sizes = slices.Clone(a[0].Items()); len(sizes) == 0 {
+			sizes = append(sizes, value.None())
+		}
+	}
+	cells := int64(1)
+	for _, n := range sizes {
+		if n.Kind() != value.KindInteger {
+			panic(fault.New(fault.ExpectArg, value.NewWord("array"), value.NewWord("size"), value.Datatype(n.Kind())))
+		}
+		if n.Integer() < 0 {
+			panic(fault.New(fault.OutOfRange, n))
+		}
+		cells = min(cells*int64(count(n)), eval.MaxSeries+1)
+	}
+	in.Reserve(int(cells), eval.CellSize)
+	return fillArray(in, sizes, make([]value.Value, 0, len(sizes)), a[2])
+}
+
+// fillArray makes the block at the place that the indexes name.
+func fillArray(in *eval.Interp, sizes, indexes []value.Value, initial value.Value) value.Value {
+	in.Enter()
+	n := count(sizes[len(indexes)])
+	in.Reserve(n, eval.CellSize)
+	items := make([]value.Value, n)
+	for i := range items {
+		switch place := append(indexes, integer(i+1)); {
+		case len(place) < len(sizes):
+			items[i] = fillArray(in, sizes, place, initial)
+		case initial.Is(value.AnyFunction):
+			items[i] = callWith(in, initial, place...)
+		case initial.Is(value.AnySeries):
+			items[i] = in.Act("copy", initial, value.None(), value.None(), value.Logic(true))
+		default:
+			items[i] = initial.WithLine(false)
+		}
+	}
+	in.Leave()
+	return value.NewBlock(items...)
+}
+
+func move(in *eval.Interp, a []value.Value) value.Value {
+	s, record := a[0], int64(size(a[5], 1))
+	offset, length := int64(count(a[1])), int64(1)
+	if a[2].Truthy() {
+		length = int64(count(a[3]))
+	}
+	place := int64(s.Index()) + offset*record
+	if a[6].Truthy() {
+		place = (offset - 1) * record
+	}
+	if s.Kind() == value.KindTag { // which would be inserted with its brackets
+		s = s.As(value.KindString)
+	}
+	taken := in.Act("take", s, value.Logic(true), value.Integer(length*record))
+	return a[0].At(in.Act("insert", s.At(int(min(max(place, 0), int64(s.Tail())))), taken).Index())
+}
+
+func extract(in *eval.Interp, a []value.Value) value.Value {
+	s, width, out := a[0], count(a[1]), a[7]
+	if !a[6].Truthy() {
+		out = emptyLike(in, s)
+	}
+	positions := []value.Value{integer(1)}
+	if a[3].Is(value.AnyBlock) {
+		positions = a[3].Items()
+		if len(positions) == 0 || slices.ContainsFunc(positions, func(v value.Value) bool { return !v.Is(value.AnyNumber | 1<<value.KindLogic) }) {
+			panic(fault.New(fault.InvalidArg, a[3]).Because("the positions must be numbers"))
+		}
+	} else if a[2].Truthy() {
+		positions[0] = a[3]
+	}
+	keepMissing := a[4].Truthy() || out.Is(value.AnyBlock)
+	at := int64(s.Index())
+	if width < 0 && s.Len() == 0 {
+		at = int64(s.Tail()) + int64(width)
+	}
+	var found []value.Value
+	for ; width != 0 && at >= 0 && at < int64(s.Tail()); at += int64(width) {
+		in.Reserve(len(positions), eval.CellSize)
+		for _, position := range positions {
+			if v := in.Act("pick", s.At(int(at)), position); v.Kind() != value.KindNone {
+				found = append(found, v)
+			} else if keepMissing {
+				found = append(found, a[5])
+			}
+		}
+	}
+	if after := in.Act("insert", out, value.NewBlock(found...)); a[6].Truthy() {
+		return after
+	}
+	return out
+}

@@ -1,0 +1,169 @@
+package text
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerSearch(l *eval.Library) {
+	const extremeArgs = ` series [series!] /skip "Compare the first element of each record" size [integer!]`
+	l.Natives([]eval.Native{
+		{Name: "replace", Run: replace, Spec: `"Replaces the first match in a series, in place. Gives the series."
+			target [series!] search "Sought as by find" replace "A function is called with each match's position"
+			/all "Replace every match" /case "Respect case" /tail "Give the position after the last replacement"`},
+		{Name: "alter", Run: alter, Spec: `"Removes a value if it is there and gives false; else appends it and gives true."
+			series [series! port! bitset!] value /case "Respect case"`},
+		{Name: "supplement", Run: supplement, Spec: `"Appends a value unless it is there already. Gives the block."
+			series [block!] value /case "Respect case"`},
+		{Name: "find-min", Run: findExtreme("lesser?"), Spec: `"Gives the position of the first least element."` + extremeArgs},
+		{Name: "find-max", Run: findExtreme("greater?"), Spec: `"Gives the position of the first greatest element."` + extremeArgs},
+	})
+}
+
+// The places of some refinements among the arguments of find.
+const (
+	findCase  = 5
+	findAny   = 7
+	findTail  = 14
+	findMatch = 15
+)
+
+// find calls the action, with the refinements at the places given.
+func find(in *eval.Interp, s, sought value.Value, cased bool, refinements ...int) value.Value {
+	var args [findMatch + 1]value.Value
+	for i := range args {
+		args[i] = value.None()
+	}
+	args[0], args[1], args[findCase] = s, sought, value.Logic(cased)
+	for _, place := range refinements {
+		args[place] = value.Logic(true)
+	}
+	return in.Act("find", args[:]...)
+}
+
+// StartsLike reports whether a string starts with a pattern of * and ?, in any case.
+func StartsLike(in *eval.Interp, s, pattern value.Value) bool {
+	return find(in, s, pattern, false, findAny, findMatch).Truthy()
+}
+
+// A span is the elements of a series from start up to end, both from the head.
+type span struct{ start, end int }
+
+// A finder seeks one value, again and again, in a series.
+type finder struct {
+	in     *eval.Interp
+	sought value.Value
+	cased  bool
+}
+
+// newFinder converts the value, once, to what the series can hold.
+func newFinder(in *eval.Interp, s, sought value.Value, cased bool) finder {
+	switch k := sought.Kind(); {
+	case k == value.KindBitset:
+	case s.Is(value.AnyString) && k != value.KindChar:
+		sought = value.NewString(in.Form(sought))
+	case s.Kind() == value.KindBinary:
+		sought = in.Act("append", value.NewBinary(nil), sought)
+	}
+	return finder{in, sought, cased}
+}
+
+// next returns the first match from the position of s. An empty one is none.
+func (f finder) next(s value.Value) (span, bool) {
+	start := find(f.in, s, f.sought, f.cased)
+	if !start.Truthy() {
+		return span{}, false
+	}
+	end := find(f.in, start, f.sought, f.cased, findMatch, findTail)
+	return span{start.Index(), end.Index()}, end.Truthy() && end.Index() > start.Index()
+}
+
+// all returns the matches that do not overlap an earlier one.
+func (f finder) all(s value.Value) []span {
+	var matches []span
+	for m, ok := f.next(s); ok; m, ok = f.next(s.At(m.end)) {
+		matches = append(matches, m)
+	}
+	return matches
+}
+
+func replace(in *eval.Interp, a []value.Value) value.Value {
+	target, with, all := a[0], a[2], a[3].Truthy()
+	f := newFinder(in, target, a[1], a[4].Truthy())
+	after := target
+	if all && !with.Is(value.AnyFunction) && target.Kind() != value.KindImage {
+		after = replaceSpans(in, target, f.all(target), with)
+	} else {
+		for m, ok := f.next(after); ok; m, ok = f.next(after) {
+			v := with
+			if v.Is(value.AnyFunction) {
+				v = callWith(in, v, target.At(m.start))
+			}
+			if after = replaceRange(in, target.At(m.start), m.end-m.start, v); !all {
+				break
+			}
+		}
+	}
+	if a[5].Truthy() {
+		return after
+	}
+	return target
+}
+
+// replaceSpans moves the rest of the target only once, however many spans there
+// are. It returns the position after the last replacement.
+func replaceSpans(in *eval.Interp, target value.Value, spans []span, with value.Value) value.Value {
+	if len(spans) == 0 {
+		return target
+	}
+	out := emptyLike(in, target)
+	if out.Is(value.AnyString) {
+		// As a tag, each part would be inserted with its brackets.
+		out = out.As(value.KindString)
+	}
+	source := target.As(out.Kind())
+	start, done := spans[0].start, spans[0].start
+	for _, m := range spans {
+		in.Act("append", out, source.At(done), value.Logic(true), integer(m.start-done))
+		in.Act("append", out, with)
+		done = m.end
+	}
+	return replaceRange(in, target.At(start), done-start, out)
+}
+
+func alter(in *eval.Interp, a []value.Value) value.Value {
+	s, v := a[0], a[1]
+	found := find(in, s, v, a[2].Truthy() || s.Kind() == value.KindBitset)
+	switch {
+	case !found.Truthy():
+		in.Act("append", s, v)
+	case s.Kind() == value.KindBitset:
+		in.Act("remove", s, value.None(), value.None(), value.Logic(true), v)
+	default:
+		in.Act("remove", found)
+	}
+	return value.Logic(!found.Truthy())
+}
+
+func supplement(in *eval.Interp, a []value.Value) value.Value {
+	if !find(in, a[0], a[1], a[2].Truthy()).Truthy() {
+		in.Act("append", a[0], a[1])
+	}
+	return a[0]
+}
+
+// findExtreme returns find-min or find-max, given the word that tells whether
+// one element beats another.
+func findExtreme(beats string) eval.Func {
+	return func(in *eval.Interp, a []value.Value) value.Value {
+		s, step := a[0], size(a[2], 1)
+		spot, best := s, in.Act("pick", s, integer(1))
+		for s.Len() > step {
+			s = s.At(s.Index() + step)
+			if v := in.Act("pick", s, integer(1)); in.Act(beats, v, best).Truthy() {
+				spot, best = s, v
+			}
+		}
+		return spot
+	}
+}

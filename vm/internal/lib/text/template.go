@@ -1,0 +1,227 @@
+package text
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerTemplates(l *eval.Library) {
+	l.Natives([]eval.Native{
+		{Name: "reword", Run: reword, Spec: `"Gives a copy of a template with each $key replaced by its value."
+			source [any-string! binary!] values [map! object! block!] "A block holds keys, each followed by an expression"
+			/case "Respect the case of keys" /only "Evaluate neither expressions nor blocks"
+			/escape "Mark keys otherwise" char [char! any-string! binary! block! none!] "A prefix, or [prefix suffix]"
+			/into "Insert the result here, and give the position after it" output [any-string! binary!]`},
+		{Name: "format", Run: format, Spec: `"Lays values out in fields."
+			rules "Widths (negative to align right), text, date patterns in tags, and ANSI styles as money"
+			values "Not reduced" /pad "Fill with something other than spaces" p`},
+		{Name: "printf", Spec: `"Prints values in fields, as format lays them out." fmt val`,
+			Run: func(in *eval.Interp, a []value.Value) value.Value { return in.Act("print", in.Act("format", a...)) }},
+	})
+}
+
+// A template is the state of one call of reword. It treats bytes as characters
+// without case.
+type template struct {
+	in             *eval.Interp
+	binary, cased  bool
+	prefix, suffix []rune
+	keys           map[rune][]templateKey // by first character, in order
+}
+
+type templateKey struct {
+	text  []rune // folded, with the suffix
+	value value.Value
+}
+
+func reword(in *eval.Interp, a []value.Value) value.Value {
+	source, only := a[0], a[3].Truthy()
+	t := template{in: in, binary: source.Kind() == value.KindBinary, cased: a[2].Truthy(), prefix: []rune{'$'}, keys: map[rune][]templateKey{}}
+	switch escape := a[5]; {
+	case !a[4].Truthy():
+	case !escape.Is(value.AnyBlock):
+		t.prefix = t.mark(escape)
+	case escape.Len() == 2:
+		t.prefix, t.suffix = t.mark(escape.Items()[0]), t.mark(escape.Items()[1])
+	default:
+		panic(fault.New(fault.InvalidArg, escape).Because("give a prefix and a suffix"))
+	}
+	t.addKeys(a[1], only)
+
+	if !t.binary {
+		source = source.As(value.KindString)
+	}
+	frozen := in.Act("copy", source) // the values' code may change the original
+	out, text, done := emptyLike(in, source), t.fold(frozen), 0
+	for i := 0; i < len(text); i++ {
+		key, ok := t.match(text[i:])
+		if !ok {
+			continue
+		}
+		in.Act("append", out, frozen.At(done), value.Logic(true), integer(i-done))
+		v := key.value
+		if v.Is(value.AnyFunction) {
+			v = callWith(in, v, a[0].At(a[0].Index()+i))
+		} else if v.Kind() == value.KindBlock && !only {
+			v = in.Do(v)
+		}
+		in.Act("append", out, v)
+		done = i + len(t.prefix) + len(key.text)
+		i = done - 1
+	}
+	in.Act("append", out, frozen.At(done))
+	if a[6].Truthy() {
+		return in.Act("insert", a[7], out)
+	}
+	return out.As(a[0].Kind())
+}
+
+// mark returns the text of a prefix or suffix.
+func (t *template) mark(v value.Value) []rune {
+	if v.Kind() == value.KindNone {
+		return nil
+	}
+	return t.fold(v)
+}
+
+// fold returns a value's text in the form in which it is compared.
+func (t *template) fold(v value.Value) []rune {
+	var text string
+	switch {
+	case v.Kind() == value.KindBinary:
+		text = string(v.Bytes())
+	case v.Is(value.AnyString):
+		text = v.UTF8()
+	default:
+		text = t.in.Form(v)
+	}
+	t.in.Reserve(len(text), charSize)
+	if t.binary {
+		chars := make([]rune, len(text))
+		for i := range chars {
+			chars[i] = rune(text[i])
+		}
+		return chars
+	}
+	chars := value.Runes(text)
+	for i := 0; i < len(chars) && !t.cased; i++ {
+		chars[i] = value.Lower(chars[i])
+	}
+	return chars
+}
+
+func (t *template) addKeys(values value.Value, only bool) {
+	switch values.Kind() {
+	case value.KindMap:
+		for key, v := range values.Map().All() {
+			t.addKey(key, v)
+		}
+	case value.KindObject:
+		c := values.Context()
+		for slot, key := range c.Fields() {
+			t.addKey(value.Word(value.KindWord, key.Symbol), c.Values[slot])
+		}
+	default:
+		for c := t.in.Cursor(values); c.More(); {
+			key, v := c.Peek(), value.None()
+			if c.Pos++; c.More() && only {
+				v = c.Peek()
+				c.Pos++
+			} else if c.More() {
+				v = t.in.Must(c.Next())
+			}
+			t.addKey(key, v)
+		}
+	}
+}
+
+func (t *template) addKey(key, v value.Value) {
+	t.in.Poll()
+	text := t.fold(key)
+	if len(text) == 0 {
+		return
+	}
+	text = append(text, t.suffix...)
+	keys := t.keys[text[0]]
+	if i := slices.IndexFunc(keys, func(k templateKey) bool { return slices.Equal(k.text, text) }); i >= 0 {
+		keys[i].value = v
+	} else {
+		t.keys[text[0]] = append(keys, templateKey{text, v})
+	}
+}
+
+// match returns the first key that the text starts with, after the prefix.
+func (t *template) match(text []rune) (templateKey, bool) {
+	if n := len(t.prefix); len(text) > n && slices.Equal(text[:n], t.prefix) {
+		t.in.Poll()
+		for _, key := range t.keys[text[n]] {
+			if end := n + len(key.text); end <= len(text) && slices.Equal(text[n:end], key.text) {
+				return key, true
+			}
+		}
+	}
+	return templateKey{}, false
+}
+
+// listed returns the values of a block, or any other value alone.
+func listed(v value.Value) []value.Value {
+	if v.Kind() == value.KindBlock {
+		return v.Items()
+	}
+	return []value.Value{v}
+}
+
+func format(in *eval.Interp, a []value.Value) value.Value {
+	values, filler := listed(a[1]), []rune{' '}
+	if a[2].Truthy() {
+		if text := in.Form(a[3]); text != "" {
+			filler = value.Runes(text)
+		}
+	}
+	next := func() (v value.Value) {
+		if len(values) == 0 {
+			return value.None()
+		}
+		v, values = values[0], values[1:]
+		return v
+	}
+	var out []rune
+	for _, rule := range listed(a[0]) {
+		if rule.Kind() == value.KindWord {
+			rule = eval.GetSet(rule)
+		}
+		switch rule.Kind() {
+		case value.KindInteger:
+			out = appendField(in, out, value.Runes(in.Form(next())), count(rule), filler)
+		case value.KindString:
+			in.Reserve(rule.Len(), charSize)
+			out = append(out, rule.Chars()...)
+		case value.KindChar:
+			out = append(out, rule.Char())
+		case value.KindMoney:
+			code, _, _ := strings.Cut(strings.TrimLeft(in.Form(rule), "-$"), ".")
+			out = append(out, []rune("\x1b["+code+"m")...)
+		case value.KindTag:
+			out = append(out, in.Act("format-date-time", next(), rule).Chars()...)
+		}
+	}
+	return in.Act("append", value.NewText(value.KindString, out), value.NewBlock(values...))
+}
+
+// appendField adds text, cut or filled to a width; a negative one aligns right.
+func appendField(in *eval.Interp, out, text []rune, width int, filler []rune) []rune {
+	start, n := len(out), max(width, -width)
+	in.Reserve(n, charSize)
+	for i := range n {
+		out = append(out, filler[(start+i)%len(filler)])
+	}
+	if width < 0 {
+		start += max(n-len(text), 0)
+	}
+	copy(out[start:], text)
+	return out
+}
