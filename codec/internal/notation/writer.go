@@ -39,6 +39,12 @@ func (w *Writer) Write(pieces ...string) {
 // Full reports whether the text was cut, so that there is no use in going on.
 func (w *Writer) Full() bool { return w.full }
 
+// Text returns what has been written.
+func (w *Writer) Text() string { return w.text.String() }
+
+// Exact reports whether nothing so far stands in the way of a Source.
+func (w *Writer) Exact() bool { return !w.full && !w.inexact }
+
 // Inexact records that the text would not give the same bytes again. Why
 // completes "there is no source: "; it is empty where the report already says.
 func (w *Writer) Inexact(why string) {

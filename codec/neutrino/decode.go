@@ -1,0 +1,311 @@
+package neutrino
+
+import (
+	"unicode/utf8"
+
+	"github.com/rebdump/rebdump/codec/internal/record"
+	"github.com/rebdump/rebdump/layout"
+)
+
+// A node is what the decoder found at an object's address.
+type node struct {
+	address layout.Address
+	depth   int
+	state   state
+	shape   shape  // from the state partial on
+	data    []byte // as far as it was supplied; only the header, before the state partial
+
+	owner   *node   // the map or instance that this array or map is the inside of
+	order   []int32 // of a map: its entries, in an order that builds it again
+	inexact bool    // of a map: no order does
+	reached int     // how often the text refers to the node
+	label   int
+}
+
+// A state says how far an object could be read.
+type state uint8
+
+const (
+	absent  state = iota // too little was supplied to tell its shape
+	broken               // its shape breaks a rule
+	moved                // its header is a moved-object pointer
+	partial              // it, or a part that its notation needs, is cut short
+	faulty               // one of its fields breaks a rule
+	whole
+)
+
+// A decoder reads all that one word reaches, breadth first.
+type decoder struct {
+	heap
+	report    *layout.Report
+	madeUp    bool
+	behaviors behaviors
+
+	nodes     map[layout.Address]*node
+	queue     []*node
+	total     int                     // bytes of objects
+	faults    map[layout.Address]bool // the words that break a rule
+	described map[layout.Address]bool // the behaviours that have a record
+}
+
+// decode reports on the word in.Cell. MadeUp says that the encoder chose the addresses.
+func decode(in layout.Input, madeUp bool) *layout.Report {
+	root := word(in.Target.Uint64(in.Cell))
+	r := &layout.Report{Model: name, Target: in.Target, Type: root.domain().String(), Address: in.Address, Cell: in.Cell}
+	d := &decoder{
+		heap: heap{in.Target, in}, report: r, madeUp: madeUp, behaviors: describeBehaviors(in.Target),
+		nodes: map[layout.Address]*node{}, faults: map[layout.Address]bool{}, described: map[layout.Address]bool{},
+	}
+	if err := root.check(in.Target); err != nil {
+		record.Fault(r, in.Address, "word", "%v", err)
+	}
+	d.follow(root, 1)
+	for i := 0; i < len(d.queue); i++ {
+		d.visit(d.queue[i])
+	}
+	// An instance depends on its map, and a map on its array and its keys.
+	for _, f := range [...]family{familyFactory, familyMap, familyInstance} {
+		for _, n := range d.queue {
+			if n.state == whole && n.shape.family == f {
+				d.checkInside(n)
+			}
+		}
+	}
+	r.Fields = []layout.Field{d.cellField()}
+	d.print(root)
+	return r
+}
+
+// follow queues the object that w points to, if it does and the object is new.
+func (d *decoder) follow(w word, depth int) {
+	if w.domain() == domainObject && d.nodes[w.address()] == nil && w.check(d.target) == nil {
+		n := &node{address: w.address(), depth: depth}
+		d.nodes[n.address] = n
+		d.queue = append(d.queue, n)
+	}
+}
+
+// object returns the node that w points to, or nil.
+func (d *decoder) object(w word) *node {
+	if w.domain() != domainObject {
+		return nil
+	}
+	return d.nodes[w.address()]
+}
+
+// at returns the word at an offset in n, which has been read that far.
+func (d *decoder) at(n *node, offset int) word { return word(d.target.Uint64(n.data[offset:])) }
+
+func (d *decoder) slot(n *node, i int) word { return d.at(n, slotOffset(i)) }
+
+// tail returns the bytes of a whole String or Blob.
+func (n *node) tail() []byte { return n.data[n.shape.tailOffset():][:n.shape.length] }
+
+func (d *decoder) fault(n *node, offset int, field, format string, args ...any) {
+	n.state = min(n.state, faulty)
+	d.faults[n.address.Add(offset)] = true
+	record.Fault(d.report, n.address.Add(offset), field, format, args...)
+}
+
+func (d *decoder) visit(n *node) {
+	err := d.measure(n)
+	if _, missing := err.(gap); missing {
+		record.Warn(d.report, n.address, "header", "%v", err)
+	} else if err != nil {
+		n.state = broken
+		d.fault(n, 0, "header", "%v", err)
+	}
+	if len(n.data) == 0 {
+		return
+	}
+	rec := layout.Record{Address: n.address, Holds: "object", Bytes: n.data, Depth: n.depth, MadeUp: d.madeUp, Explain: d.explain}
+	switch f := n.shape.family; {
+	case n.state == moved:
+		rec.Holds = domainMoved.String()
+	case n.state >= partial:
+		rec.Holds, rec.ValueOffset = f.String(), n.shape.valueOffset()
+		rec.Shared = f == familySpecies || f == familyNull || f == familyBool
+		if described, err := d.describes(n.address); f == familySpecies && err == nil {
+			rec.Label = "of family " + described.String()
+		}
+	}
+	d.report.Records = append(d.report.Records, rec)
+	if n.state >= partial {
+		d.follow(d.at(n, 0), n.depth+1)
+		d.visitContents(n)
+	}
+}
+
+// measure finds n's shape and bytes.
+func (d *decoder) measure(n *node) error {
+	n.data = d.memory.Bytes(n.address, wordSize)
+	header, err := d.header(n.address)
+	if err != nil {
+		return err
+	}
+	if header.domain() == domainMoved {
+		n.state = moved
+		return nil
+	}
+	if n.shape, err = d.shape(n.address, header.address()); err != nil {
+		return err
+	}
+	size := n.shape.size()
+	data := d.memory.Bytes(n.address, size)
+	if d.total > record.MaxBytes-len(data) {
+		return record.ErrTooLarge
+	}
+	d.total += len(data)
+	if n.data, n.state = data, whole; len(data) < size {
+		n.state = partial
+		record.Warn(d.report, n.address, "", "only %d of the %v's %d bytes were supplied", len(data), n.shape.family, size)
+	}
+	return nil
+}
+
+// visitContents checks each word that was supplied, and follows the values.
+func (d *decoder) visitContents(n *node) {
+	f, slots := n.shape.family, n.shape.slots()
+	end := len(n.data)
+	if blueprints[f].tail != valuesTail {
+		end = min(end, n.shape.tailOffset())
+	}
+	for i := 0; slotOffset(i)+wordSize <= end; i++ {
+		s := slot{name: "element"}
+		if i < len(slots) {
+			s = slots[i]
+		}
+		d.visitSlot(n, i, s)
+	}
+	switch {
+	case n.state != whole:
+	case f == familyBool && d.slot(n, onlySlot) != integer(0) && d.slot(n, onlySlot) != integer(1):
+		d.fault(n, slotOffset(onlySlot), "Bool.value", "Bool.value is 0 or 1, not %d", d.slot(n, onlySlot).integer())
+	case f == familyString && n.data[n.shape.tailOffset()+n.shape.length] != 0:
+		d.fault(n, n.shape.tailOffset()+n.shape.length, "String.terminator", "a zero must follow the String's %d bytes", n.shape.length)
+	case f == familyString && !utf8.Valid(n.tail()):
+		record.Warn(d.report, n.address, "String.chars", "the String's bytes are not UTF-8")
+	}
+}
+
+func (d *decoder) visitSlot(n *node, i int, s slot) {
+	w := d.slot(n, i)
+	refuse := func(format string, args ...any) {
+		field := n.shape.family.String() + "." + s.name
+		d.fault(n, slotOffset(i), field, field+format, args...)
+	}
+	if s.holds == holdsRaw {
+		if a := layout.Address(w); a > d.target.MaxAddress() {
+			refuse(" is %v, too wide for a pointer on %v", a, d.target)
+		} else if n.shape.family == familySpecies {
+			d.visitBehavior(a, i, n.depth+1)
+		}
+		return
+	}
+	switch err := w.check(d.target); {
+	case err != nil:
+		refuse(": %v", err)
+	case s.holds == holdsInteger && w.domain() != domainInteger:
+		refuse(" must be in the Integer domain, but is %v", w)
+	case s.holds == holdsObject && w.domain() != domainObject:
+		refuse(" must be an object of family %v, but is %v", s.of, w)
+	default:
+		d.follow(w, n.depth+1)
+	}
+}
+
+// visitBehavior adds the record that a species' slot points to, if it was supplied.
+func (d *decoder) visitBehavior(a layout.Address, slot, depth int) {
+	s := d.behaviors.family
+	if slot == slotDivisionBehavior {
+		s = d.behaviors.division
+	}
+	data := d.memory.Bytes(a, s.Size)
+	if a == 0 || len(data) == 0 || d.described[a] {
+		return
+	}
+	d.described[a] = true
+	d.report.Records = append(d.report.Records, layout.Record{
+		Address: a, Holds: s.Name, Bytes: data, Depth: depth, Shared: true, MadeUp: d.madeUp,
+		Explain: func(r layout.Record, _ int) []layout.Field { return d.behaviorFields(s, r.Bytes) },
+	})
+}
+
+// inside returns the object in the last slot of a factory, map or instance.
+func (d *decoder) inside(n *node) *node { return d.object(d.at(n, len(n.data)-wordSize)) }
+
+// checkInside checks the object that a factory, map or instance is built on.
+func (d *decoder) checkInside(n *node) {
+	slots, inner := n.shape.slots(), d.inside(n)
+	last := slots[len(slots)-1]
+	switch field := n.shape.family.String() + "." + last.name; {
+	case inner.state >= partial && inner.shape.family != last.of:
+		d.fault(n, len(n.data)-wordSize, field, "%s must be of family %v, but is of %v", field, last.of, inner.shape.family)
+	case inner.state != whole:
+		n.state = partial
+	case n.shape.family == familyMap:
+		d.checkMap(n, inner)
+	}
+	if n.state == whole && inner.owner == nil {
+		inner.owner = n
+	}
+}
+
+// entry returns one of the three words of entry i in a map's array.
+func (d *decoder) entry(array *node, i int32, part int) word {
+	return d.at(array, entryOffset(array, i, part))
+}
+
+func entryOffset(array *node, i int32, part int) int {
+	return array.shape.tailOffset() + (entryWords*int(i)+part)*wordSize
+}
+
+// checkMap holds a map to the rules, and notes its entries in m.order.
+func (d *decoder) checkMap(m, array *node) {
+	size, capacity := d.slot(m, slotSize).integer(), d.slot(m, slotCapacity).integer()
+	if capacity < 1 || capacity*entryWords != int64(array.shape.length) {
+		d.fault(m, slotOffset(slotCapacity), "IdHashMap.capacity",
+			"IdHashMap.capacity is %d, but must be at least 1 and a third of the array's length, %d", capacity, array.shape.length)
+		return
+	}
+	for i := range int32(capacity) {
+		if d.entryTaken(m, array, i) {
+			m.order = append(m.order, i)
+		}
+	}
+	if m.state == whole && (size != int64(len(m.order)) || size == capacity) {
+		d.fault(m, slotOffset(slotSize), "IdHashMap.size",
+			"IdHashMap.size is %d, and %d of the %d entries are taken; the two must agree, and one entry stay free", size, len(m.order), capacity)
+	}
+}
+
+// entryTaken reports whether an entry has a key. If it cannot tell, or the entry
+// breaks a rule, the map is no longer whole.
+func (d *decoder) entryTaken(m, array *node, i int32) bool {
+	refuse := func(part int, rule string) {
+		at := array.address.Add(entryOffset(array, i, part))
+		m.state, d.faults[at] = min(m.state, faulty), true
+		record.Fault(d.report, at, "IdHashMap.entries", "entry %d of the map at %v: %s", i, m.address, rule)
+	}
+	// is tells whether a part is an object of family f, as far as that can be told.
+	is := func(part int, f family) bool {
+		n := d.object(d.entry(array, i, part))
+		if n != nil && n.state != whole {
+			m.state = min(m.state, partial)
+		}
+		return n != nil && (n.state < partial || n.shape.family == f)
+	}
+	if d.entry(array, i, entryHash).domain() != domainInteger {
+		for part := range entryWords {
+			if !is(part, familyNull) {
+				refuse(part, "an entry is three nulls, or has an Integer for its hash")
+				break
+			}
+		}
+		return false
+	}
+	if d.entry(array, i, entryKey).domain() != domainInteger && !is(entryKey, familyString) {
+		refuse(entryKey, "only integers and strings are keys")
+	}
+	return true
+}

@@ -1,0 +1,209 @@
+package renc
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/rebdump/rebdump/codec/internal/notation"
+	"github.com/rebdump/rebdump/codec/internal/record"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// summaryLength is how many characters of a value's text a field's meaning shows.
+const summaryLength = 40
+
+// cellMembers describes the cell v, in which the named field may break a rule.
+func (d *decoder) cellMembers(v view, fault string) []layout.Member {
+	s, inline := storesNothing, 0
+	switch {
+	case v.state() != "":
+	case checkHeader(v) != nil:
+		s = storesUnknown
+	default:
+		s = d.storage(v)
+	}
+	switch {
+	case fault == "size" || fault == "count":
+		inline = inlineRoom(v.t)
+	case s == storesText || s == storesSigil:
+		inline = len(v.inlineText())
+	case s == storesItems:
+		inline = len(v.inlineItems())
+	}
+	return s.members(v.t, inline)
+}
+
+// cellFields explains a cell. Without detail, the header's bytes are not divided into bits.
+func (d *decoder) cellFields(v view, fault string, detail bool) []layout.Field {
+	fields := (&layout.Struct{Target: v.t, Members: d.cellMembers(v, fault)}).Fields(v.bytes)
+	sound := v.state() == "" && checkHeader(v) == nil
+	explainHeader(&fields[0], detail)
+	if header := fields[0].Fields; v.state() == "" {
+		header[heartByte].Meaning = v.heart().String()
+		header[quoteByteAt].Meaning = fmt.Sprintf("%d: %v", v.quote(), v.quote())
+		if called := d.antiformName(v); v.quote() == antiform && called != "" {
+			header[quoteByteAt].Meaning += ", " + called
+		}
+		if sound && v.heart().isSequence() {
+			header[flagsByte].Meaning = strings.Replace(header[flagsByte].Meaning, "heart-specific", "blank-first", 1)
+		}
+	}
+	fields[0].Meaning = typeName(v)
+	walk(fields, func(f *layout.Field) {
+		if f.Name == fault && f.Bits.Width == 0 {
+			f.Role |= layout.Faulty
+		}
+		if sound && f.Offset >= v.t.PtrSize() {
+			d.explainPayload(f, v, fault)
+		}
+	})
+	return fields
+}
+
+func walk(fields []layout.Field, visit func(*layout.Field)) {
+	for i := range fields {
+		visit(&fields[i])
+		walk(fields[i].Fields, visit)
+	}
+}
+
+// explainHeader says what the first byte of a cell or stub means.
+func explainHeader(header *layout.Field, detail bool) {
+	first := &header.Fields[nodeByte]
+	if len(first.Bytes) == 0 {
+		return
+	}
+	first.Meaning = classify(first.Bytes[0]).String()
+	switch {
+	case first.Bytes[0]&bitNode == 0:
+		first.Meaning = "no live node"
+	case first.Bytes[0]&bitFree == 0:
+		first.Fields[0].Meaning = "10 in binary, which starts no UTF-8 text"
+		if flags := first.Fields[1].Meaning; flags != "0" {
+			first.Meaning += ", " + flags
+		}
+	}
+	if !detail {
+		first.Fields = nil
+	}
+}
+
+// explainPayload improves on the plain meaning of a field after the header.
+func (d *decoder) explainPayload(f *layout.Field, v view, fault string) {
+	switch h := v.heart(); {
+	case f.Name == "first" && v.hasNode(), f.Name == "second" && v.bytes[nodeByte]&bitSecondIsNode != 0:
+		f.Role, f.Target = f.Role|layout.Pointer, v.t.Pointer(f.Bytes)
+		d.explainPointer(f, false)
+	case f.Name == "binding" && f.Target == 0:
+		f.Meaning = "unbound"
+	case f.Role.Has(layout.Pointer):
+		d.explainPointer(f, f.Offset == slotFirst*v.t.PtrSize())
+	case f.Name == "payload" && fault == "" && !v.hasNode() && f.Role == 0:
+		f.Meaning = d.summary(v, "", false)
+	case f.Name == "decimal":
+		f.Meaning = formatDecimal(math.Float64frombits(v.number()))
+	case f.Name == "utf8":
+		f.Meaning = notation.Quote(string(f.Bytes))
+	case f.Name == "zone" && v.date().Zone == noZone:
+		f.Meaning += ": none was written"
+	case f.Name == "zone":
+		f.Meaning += " quarter hours"
+	case f.Name == "nanoseconds" && h == heartDate && v.date().Time == value.NoTime:
+		f.Meaning = "no time"
+	}
+}
+
+// explainPointer marks a pointer, and says what is there. Followed says that the
+// decoder needed that memory.
+func (d *decoder) explainPointer(f *layout.Field, followed bool) {
+	if f.Meaning = "null"; f.Target == 0 {
+		return
+	}
+	f.Meaning = f.Target.String()
+	if d.madeUp {
+		f.Role |= layout.MadeUp
+	}
+	if followed && len(d.in.Bytes(f.Target, 1)) == 0 {
+		f.Role |= layout.Unreadable
+	}
+	if spelling, ok := d.spelling(f.Target); ok {
+		f.Meaning += " " + notation.Clip(spelling, summaryLength)
+	}
+}
+
+// recordFields explains one of the records of f: the stub, or its units.
+func (d *decoder) recordFields(f *found, r layout.Record, limit int) []layout.Field {
+	if r.Holds != "stub" {
+		return d.unitFields(f, r.Bytes, 0, limit)
+	}
+	t := f.head.t
+	fields := (&layout.Struct{Target: t, Members: stubMembers(t)}).Fields(r.Bytes)
+	explainHeader(&fields[slotHeader], false)
+	if f.usable {
+		header := fields[slotHeader].Fields
+		fields[slotHeader].Meaning, header[flavorByte].Meaning = f.flavor.name(), f.flavor.String()
+		header[stubFlagsByte].Meaning = "dynamic"
+	}
+	switch {
+	case !f.usable:
+	case f.inline:
+		fields[slotHeader].Fields[stubFlagsByte].Meaning = "not dynamic"
+		content := record.Span("content", r.Bytes, fields[slotData].Offset, cellSize(t), 0)
+		content.Fields = d.unitFields(f, r.Bytes, content.Offset, 0)
+		end := content.Offset
+		for _, unit := range content.Fields {
+			end += unit.Size
+		}
+		if rest := content.Offset + content.Size - end; rest > 0 {
+			content.Fields = append(content.Fields, record.Span("unused", r.Bytes, end, rest, layout.Unused))
+		}
+		fields = append(append(fields[:slotData], content), fields[slotInfo:]...)
+	default:
+		d.explainPointer(&fields[slotData], f.used > 0)
+		if d.madeUp {
+			fields[slotRest].Role |= layout.MadeUp
+		}
+		if bonus := &fields[slotBonus]; f.flavor == flavorVarlist {
+			bonus.Role, bonus.Target = layout.Pointer, f.head.pointer(slotBonus)
+			d.explainPointer(bonus, true)
+		}
+		if f.flavor == flavorString {
+			fields[slotMisc].Meaning += " code points"
+		}
+	}
+	walk(fields, func(field *layout.Field) {
+		if field.Name == d.faults[f.address] && (!f.inline || field.Offset < slotData*t.PtrSize() || field.Name == "info") {
+			field.Role |= layout.Faulty
+		}
+	})
+	return fields
+}
+
+// unitFields explains the units of f, which start at an offset in data.
+func (d *decoder) unitFields(f *found, data []byte, offset, limit int) []layout.Field {
+	size := f.unitSize()
+	if f.flavor.holdsBytes() {
+		fields := record.Rows("data", data, offset, f.used, limit, f.flavor != flavorBinary)
+		return append(fields, record.Span("terminator", data, offset+f.used, 1, 0))
+	}
+	return record.Elements(data, offset, f.used, size, limit, func(at int) layout.Field {
+		unit := record.Span("", data, at, size, 0)
+		if f.flavor == flavorKeylist {
+			unit.Role, unit.Target = layout.Pointer, f.head.t.Pointer(unit.Bytes)
+			d.explainPointer(&unit, true)
+			return unit
+		}
+		i := (at - offset) / size
+		fault := d.cellFault(f, i)
+		unit.Meaning, unit.Fields = d.summary(f.cell(i), fault, true), d.cellFields(f.cell(i), fault, false)
+		walk(unit.Fields, func(inner *layout.Field) { inner.Offset += at })
+		if f.flavor == flavorVarlist && i == 0 {
+			unit.Meaning = "the " + f.cell(i).heart().String() + " itself"
+		} else if key, ok := d.key(f, i); ok {
+			unit.Meaning = notation.Clip(key, summaryLength) + ": " + unit.Meaning
+		}
+		return unit
+	})
+}
