@@ -12,6 +12,8 @@ func commands() []*command {
 	return []*command{
 		layoutCommand(),
 		gcCommand(),
+		runCommand(),
+		replCommand(),
 		completionCommand(),
 		versionCommand(),
 		helpCommand(),

@@ -1,0 +1,181 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rebdump/rebdump/cmd/rebdump/internal/view"
+	"github.com/rebdump/rebdump/vm"
+	"github.com/rebdump/rebdump/vm/syntax"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// resultLength limits the characters of a result that the console prints.
+const resultLength = 2000
+
+func replCommand() *command {
+	return &command{
+		name:    "repl",
+		usage:   "[flags]",
+		summary: "evaluate Rebol at a prompt",
+		about: `Input goes on over lines until its brackets and strings are closed. Tab
+completes words. Ctrl-C stops an evaluation or drops the input; Ctrl-D or quit
+leaves. History is kept in rebdump/history under $XDG_STATE_HOME, or in the
+file that $REBDUMP_HISTORY names.
+
+` + inspectionHelp,
+		examples: []example{{about: "A session from a pipe", line: `printf 'b: [1 2]\ndump next b\n' | rebdump repl --arch=386`}},
+		flags: func(s *session, f *pflag.FlagSet) {
+			s.inspectionFlags(f)
+			s.runtimeFlags(f)
+		},
+		run: func(s *session, args []string) error {
+			if len(args) > 0 {
+				return usagef("repl takes no arguments; run takes a script")
+			}
+			return s.repl(s.newRuntime(s.consoleConfig()))
+		},
+	}
+}
+
+// consoleConfig is the scriptConfig of a runtime for repl. Without a terminal,
+// the console and the script's input take their lines from one buffer.
+func (s *session) consoleConfig() vm.Config {
+	if _, ok := terminal(s.Stdin); !ok {
+		s.Stdin = bufio.NewReader(s.Stdin)
+	}
+	return s.scriptConfig()
+}
+
+// A lineReader gives the console its lines. It returns io.EOF at the end, and errInterrupted for Ctrl-C.
+type lineReader interface {
+	readLine(prompt string) (string, error)
+	close()
+}
+
+type pipeReader struct{ *bufio.Reader }
+
+func (r pipeReader) readLine(string) (string, error) {
+	line, err := r.ReadString('\n')
+	if line != "" {
+		err = nil
+	}
+	return strings.TrimPrefix(strings.TrimRight(line, "\r\n"), "\uFEFF"), err
+}
+
+func (pipeReader) close() {}
+
+// repl evaluates input after input. From a pipe, it exits with 1 if any of them failed.
+func (s *session) repl(rt *vm.Runtime) error {
+	var lines lineReader = pipeReader{bufio.NewReader(s.Stdin)}
+	_, interactive := terminal(s.Stdin)
+	if interactive && s.toTerminal() {
+		fmt.Fprintln(s.Stderr, "rebdump's Rebol console. Try: dump 42, help, or quit.")
+		lines = s.newEditor(rt)
+	}
+	defer lines.close()
+	var ending error
+	for {
+		source, err := readEntry(lines)
+		if errors.Is(err, io.EOF) {
+			return ending
+		} else if err != nil {
+			return fileError("read", "standard input", err)
+		}
+		err = s.evaluateEntry(rt, source)
+		quit, _ := errors.AsType[*vm.Quit](err)
+		switch {
+		case quit != nil && !quit.Halt:
+			return exitStatus(quit.Status())
+		case isClosedPipe(err), errors.Is(err, errInterrupted) && !interactive:
+			return s.evaluationError(err)
+		case err != nil && quit == nil:
+			s.conclude(s.evaluationError(err))
+			if !interactive {
+				ending = exitStatus(exitBadInput)
+			}
+		}
+	}
+}
+
+// readEntry reads lines until all that they open is closed.
+func readEntry(lines lineReader) (string, error) {
+	var source strings.Builder
+	var open nesting
+	for {
+		prompt := ">> "
+		if source.Len() > 0 {
+			prompt = ".. "
+		}
+		line, err := lines.readLine(prompt)
+		switch {
+		case errors.Is(err, errInterrupted):
+			source.Reset()
+			open = nesting{}
+			continue
+		case errors.Is(err, io.EOF) && source.Len() > 0:
+			return source.String(), nil // so that the scanner says what is missing
+		case err != nil:
+			return "", err
+		}
+		source.WriteString(line + "\n")
+		if !open.after(line) {
+			return source.String(), nil
+		}
+	}
+}
+
+// nesting counts what is open at the end of a line. The scanner judges the rest.
+type nesting struct {
+	brackets int // blocks and parens
+	braces   int // within a string in braces, or a binary
+}
+
+// after takes one more line, and reports whether anything is left open.
+func (n *nesting) after(line string) bool {
+	quoted := false
+	for i := 0; i < len(line); i++ {
+		switch c := line[i]; {
+		case c == '^' && (quoted || n.braces > 0):
+			i++
+		case quoted:
+			quoted = c != '"'
+		case c == '{':
+			n.braces++
+		case n.braces > 0:
+			if c == '}' {
+				n.braces--
+			}
+		case c == '"':
+			quoted = true
+		case c == ';':
+			i = len(line)
+		case c == '[' || c == '(':
+			n.brackets++
+		case c == ']' || c == ')':
+			if n.brackets--; n.brackets < 0 {
+				return false
+			}
+		}
+	}
+	return !quoted && n.brackets+n.braces > 0
+}
+
+func (s *session) evaluateEntry(rt *vm.Runtime, source string) error {
+	ctx, cancel := s.interruptible()
+	defer cancel()
+	result, err := rt.Eval(ctx, source)
+	if err != nil || result.Kind() == value.KindUnset {
+		return err
+	}
+	text := syntax.Mold(result, syntax.Style{Limit: resultLength + 1})
+	if err := s.println("== " + view.Shorten(text, resultLength)); err != nil {
+		return err
+	}
+	return s.out.Flush()
+}

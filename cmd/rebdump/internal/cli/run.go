@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"errors"
+	"io/fs"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rebdump/rebdump/vm"
+)
+
+func runCommand() *command {
+	var code string
+	return &command{
+		name:    "run",
+		usage:   "[flags] FILE [ARGS...]\n[flags] -e CODE [ARGS...]",
+		summary: "run a Rebol script",
+		about: `Only what the script prints is printed. All that follows FILE goes to the
+script, as system/options/args. With no FILE, or -, the script is read from
+standard input. A script may read and write files; it has no network and
+starts no programs. An uncaught error exits with 1, and quit/return N with N.
+
+` + inspectionHelp,
+		examples: []example{
+			{about: "One line of code", line: `rebdump run -e 'print 2 ** 10'`},
+			{about: "A script with arguments", line: `echo 'probe system/options/args' > args.reb && rebdump run args.reb -x 1`},
+			{about: "A cell from inside the language", line: `rebdump run -e "probe encode-cell 42 'ppc"`},
+		},
+		verbatim: true,
+		flags: func(s *session, f *pflag.FlagSet) {
+			f.StringVarP(&code, "eval", "e", "", "run this `CODE` in place of a file")
+			s.inspectionFlags(f)
+			s.runtimeFlags(f)
+		},
+		run: func(s *session, args []string) error {
+			path := ""
+			switch {
+			case s.given("eval"):
+			case len(args) > 0 && args[0] != "-":
+				path, args = args[0], args[1:]
+			default:
+				data, err := s.readStdin(args)
+				if err != nil {
+					return err
+				}
+				code, args = decodeSource(data), args[min(len(args), 1):]
+			}
+			config := s.scriptConfig()
+			config.Args = args
+			return s.runScript(s.newRuntime(config), path, code)
+		},
+	}
+}
+
+// runScript runs the file at path, or else code.
+func (s *session) runScript(rt *vm.Runtime, path, code string) (err error) {
+	ctx, cancel := s.interruptible()
+	defer cancel()
+	if path == "" {
+		_, err = rt.Eval(ctx, code)
+		return s.evaluationError(err)
+	}
+	_, err = rt.RunFile(ctx, path)
+	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Op != "write" {
+		return fileError("read", path, err)
+	}
+	return s.evaluationError(err)
+}
