@@ -10,6 +10,9 @@ import (
 // so a command keeps its flags in variables of its constructor.
 func commands() []*command {
 	return []*command{
+		valueCommand(),
+		decodeCommand(),
+		compareCommand(),
 		layoutCommand(),
 		gcCommand(),
 		runCommand(),

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rebdump/rebdump/layout"
+)
+
+func valueCommand() *command {
+	var changes edits
+	return &command{
+		name:    "value",
+		usage:   "[flags] [EXPR... | -]",
+		summary: "show a value's cell and the memory that it reaches",
+		about: `EXPR is Rebol code, and its last result is shown. It may read files but not
+write them. With --model, EXPR is in that model's own notation instead.
+
+Put EXPR in single quotes: a shell turns $1.50 into .50 and drops all of #"a".
+A quote mark itself goes in double quotes, as in "'word". Or give EXPR on
+standard input. Negative numbers need no care.`,
+		examples: []example{
+			{about: "Money in a 32-bit Rebol", line: `rebdump value --arch=386 '$1.50'`},
+			{about: "A character, as the cell alone", line: `rebdump value --format=hex '#"a"'`},
+			{about: "A word, rather than its value", line: `rebdump value "'print"`},
+			{about: "A block that has lost its first value", line: `rebdump value 'remove [1 2 3]'`},
+			{about: "The same date with another zone", line: "rebdump value --set date.zone=4 9-Nov-2022/12:00"},
+			{about: "The cell as raw bytes", line: "rebdump value --arch=ppc --format=raw -o cell.bin -5"},
+			{about: "A Ren-C antiform", line: `rebdump value --model=renc 'unmeta(~null~)'`},
+		},
+		formats: reportFormats(),
+		flags: func(s *session, f *pflag.FlagSet) {
+			s.archFlag(f, one, "amd64")
+			s.profileFlag(f, one, "3.10")
+			s.modelFlag(f, one)
+			s.literalFlag(f)
+			changes.flag(f)
+			s.baseFlag(f)
+			s.limitFlags(f)
+			s.runtimeFlags(f)
+		},
+		run: func(s *session, args []string) error {
+			if err := s.checkProfile(); err != nil {
+				return err
+			}
+			source, err := s.sourceText(args)
+			if err != nil {
+				return err
+			}
+			v := s.variants(layout.AMD64)[0]
+			report, err := s.encode(v, source)
+			if err != nil {
+				return err
+			}
+			if report, err = changes.apply(v, report, layout.Input{}); err != nil {
+				return err
+			}
+			return s.showReports(report)
+		},
+	}
+}
+
+// encode evaluates Rebol source, or reads another model's notation.
+func (s *session) encode(v variant, source string) (*layout.Report, error) {
+	if v.model != rebolModel {
+		return v.valueModel().Parse(source, layout.Placement{Target: v.target, Base: s.base})
+	}
+	result, err := s.evaluate(source)
+	if err != nil {
+		return nil, err
+	}
+	report, err := v.release.On(v.target).Show(result, s.base)
+	if err != nil {
+		return nil, fmt.Errorf("cannot encode for Rebol %v on %v: %w", v.release, v.target, err)
+	}
+	return report, nil
+}
