@@ -11,6 +11,9 @@ import (
 // repeat matches an item as often as the bounds allow. The item is a value, or a
 // keyword with the value that follows it. The outcome is failed, matched or ended.
 func (p *parser) repeat(b *bounds, key keyword, item, pos value.Value) (value.Value, outcome) {
+	if b.least == 1 && b.most == 1 && key == noKeyword && !item.Is(ruleKinds) { // by far the commonest
+		return p.literal(item, pos)
+	}
 	if n, ok := p.stretch(b.most, key, item, pos); ok {
 		if int64(n) < b.least && int64(n) < b.most {
 			return pos, failed
@@ -81,36 +84,46 @@ func leadingMembers[T series.Unit](text []T, set value.Value, in, cased bool) in
 	return len(text)
 }
 
+// ruleKinds are the datatypes whose values are not matched against the input.
+const ruleKinds = 1<<value.KindBlock | 1<<value.KindParen | 1<<value.KindNone
+
 // once matches an item one time.
 func (p *parser) once(key keyword, item, pos value.Value) (value.Value, outcome) {
-	n := -1
 	switch key {
 	case keyTo, keyThru:
 		return p.search(item, pos, key == keyThru)
 	case keyInto:
 		return p.into(item, pos)
 	case keyEnd:
-		if pos.Len() == 0 {
-			n = 0
+		if pos.Len() > 0 {
+			return pos, failed
 		}
+		return pos, matched
 	case keyQuote:
-		n = p.width(target{value: item, quoted: true}, pos)
-	default:
-		switch item.Kind() {
-		case value.KindBlock:
-			return p.block(item, pos)
-		case value.KindParen:
-			return p.immediate(item, pos)
-		case value.KindNone:
-			return pos, matched
-		}
-		checkLiteral(item, pos)
-		n = p.width(target{value: item}, pos)
+		return past(pos, p.width(item, pos, true))
 	}
-	if n < 0 {
+	switch item.Kind() {
+	case value.KindBlock:
+		return p.block(item, pos)
+	case value.KindParen:
+		return p.immediate(item, pos)
+	case value.KindNone:
+		return pos, matched
+	}
+	return p.literal(item, pos)
+}
+
+func (p *parser) literal(item, pos value.Value) (value.Value, outcome) {
+	checkLiteral(item, pos)
+	return past(pos, p.width(item, pos, false))
+}
+
+// past returns the outcome of a match of this width, which is -1 if it failed.
+func past(pos value.Value, width int) (value.Value, outcome) {
+	if width < 0 {
 		return pos, failed
 	}
-	return advance(pos, n), matched
+	return advance(pos, width), matched
 }
 
 func (p *parser) into(block, pos value.Value) (value.Value, outcome) {
@@ -137,40 +150,33 @@ func checkLiteral(item, pos value.Value) {
 	}
 }
 
-// A target is a value to match that is no rule of its own. An end! value stands
-// for the tail.
-type target struct {
-	value  value.Value
-	quoted bool        // it means nothing but itself
-	action value.Value // in a block after to or thru, the paren that follows it
-}
-
-// width returns how many elements a target matches at a position, or -1.
-func (p *parser) width(t target, pos value.Value) int {
+// width returns how many elements a value matches at a position, or -1. If it is
+// quoted, it stands for nothing but itself.
+func (p *parser) width(item, pos value.Value, quoted bool) int {
 	switch {
 	case pos.Is(value.AnyBlock):
-		if items := pos.Items(); len(items) > 0 && p.matchesValue(t, items[0]) {
+		if items := pos.Items(); len(items) > 0 && p.matchesValue(item, items[0], quoted) {
 			return 1
 		}
 		return -1
 	case pos.Kind() == value.KindBinary:
-		return textWidth(pos.Bytes(), t.value, p.cased)
+		return textWidth(pos.Bytes(), item, p.cased)
 	}
-	return textWidth(pos.Chars(), t.value, p.cased)
+	return textWidth(pos.Chars(), item, p.cased)
 }
 
-func (p *parser) matchesValue(t target, v value.Value) bool {
-	if !t.quoted {
-		switch t.value.Kind() {
+func (p *parser) matchesValue(item, v value.Value, quoted bool) bool {
+	if !quoted {
+		switch item.Kind() {
 		case value.KindDatatype, value.KindTypeset:
-			return v.Is(t.value.Typeset())
+			return v.Is(item.Typeset())
 		case value.KindLitWord:
-			return v.Kind() == value.KindWord && v.Symbol().Canon() == t.value.Symbol().Canon()
+			return v.Kind() == value.KindWord && v.Symbol().Canon() == item.Symbol().Canon()
 		case value.KindLitPath:
-			return v.Kind() == value.KindPath && compare.MatchLiteral(v, t.value.As(value.KindPath), false)
+			return v.Kind() == value.KindPath && compare.MatchLiteral(v, item.As(value.KindPath), false)
 		}
 	}
-	return compare.MatchLiteral(v, t.value, p.cased)
+	return compare.MatchLiteral(v, item, p.cased)
 }
 
 func textWidth[T series.Unit](text []T, item value.Value, cased bool) int {

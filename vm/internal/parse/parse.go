@@ -75,11 +75,14 @@ func (p *parser) block(block, start value.Value) (value.Value, outcome) {
 	p.in.Enter()
 	r, pos, how := rules{block.Block(), block.Index()}, start, matched
 	for how == matched && r.more() {
-		switch pos, how = p.step(&r, pos); how {
-		case failed, failedThen:
-			if r.nextAlternative() && (how == failed || r.nextAlternative()) {
-				pos, how = start, matched
-			}
+		if rule := r.peek(); rule.Is(textual) || rule.Kind() == value.KindLitWord { // a step that is one literal
+			r.at++
+			pos, how = p.literal(rule, pos)
+		} else {
+			pos, how = p.step(&r, pos)
+		}
+		if how == failed && r.nextAlternative() || how == failedThen && r.nextAlternative() && r.nextAlternative() {
+			pos, how = start, matched
 		}
 	}
 	p.in.Leave()

@@ -8,15 +8,15 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// search is to, or with past, thru. An end! value stands for the keyword end.
-func (p *parser) search(item, pos value.Value, past bool) (value.Value, outcome) {
+// search is to or thru. An end! value stands for the keyword end.
+func (p *parser) search(item, pos value.Value, thru bool) (value.Value, outcome) {
 	var offset, width int
 	switch k := item.Kind(); {
 	case k == value.KindEnd:
 		return pos.At(pos.Tail()), matched
 	case k == value.KindInteger:
 		i := max(item.Integer(), 0)
-		if !past {
+		if !thru {
 			i = max(i-1, 0)
 		}
 		return pos.At(int(min(i, int64(pos.Tail())))), matched
@@ -26,9 +26,9 @@ func (p *parser) search(item, pos value.Value, past bool) (value.Value, outcome)
 		if how == ended {
 			return pos, ended
 		}
-		return p.searchAny(targets, pos, past)
+		return p.searchAny(targets, pos, thru)
 	case pos.Is(value.AnyBlock):
-		return p.searchAny([]target{{value: item}}, pos, past)
+		return p.searchAny([]target{{value: item}}, pos, thru)
 	case !item.Is(textual):
 		panic(badRule(item))
 	case pos.Kind() != value.KindBinary:
@@ -41,7 +41,7 @@ func (p *parser) search(item, pos value.Value, past bool) (value.Value, outcome)
 	switch {
 	case offset < 0:
 		return pos, failed
-	case past:
+	case thru:
 		offset += width
 	}
 	return advance(pos, offset), matched
@@ -65,6 +65,13 @@ func locate[T series.Unit](p *parser, text []T, item value.Value) (offset, width
 		return series.Index(text, bracketed, p.cased), len(bracketed)
 	}
 	return series.Index(text, item.Chars(), p.cased), item.Len()
+}
+
+// A target is one of the things that to or thru looks for.
+type target struct {
+	value  value.Value // end! stands for the tail
+	quoted bool
+	action value.Value // the paren that follows it, or end!
 }
 
 // targets appends the alternatives of a block that follows to or thru.
@@ -105,20 +112,20 @@ func (p *parser) targets(list []target, block, pos value.Value) ([]target, outco
 }
 
 // searchAny tries the targets in order at each position, the tail included.
-func (p *parser) searchAny(targets []target, start value.Value, past bool) (value.Value, outcome) {
+func (p *parser) searchAny(targets []target, start value.Value, thru bool) (value.Value, outcome) {
 	for pos := series.Clip(start); ; pos = advance(pos, 1) {
 		atTail := pos.Len() == 0
 		for i := range targets {
 			t, width := &targets[i], -1
 			if t.value.Kind() != value.KindEnd {
-				width = p.width(*t, pos)
+				width = p.width(t.value, pos, t.quoted)
 			} else if atTail {
 				width = 0
 			}
 			if width < 0 {
 				continue
 			}
-			if past {
+			if thru {
 				pos = advance(pos, width)
 			}
 			if t.action.Kind() == value.KindParen {

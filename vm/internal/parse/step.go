@@ -30,7 +30,9 @@ type prefixes struct {
 func (p *parser) step(r *rules, pos value.Value) (value.Value, outcome) {
 	pre := prefixes{bounds: bounds{least: 1, most: 1}}
 	pos, how := p.prefixed(r, &pre, pos)
-	p.collectors = p.collectors[:len(p.collectors)-pre.collects]
+	if pre.collects > 0 {
+		p.collectors = p.collectors[:len(p.collectors)-pre.collects]
+	}
 	return pos, how
 }
 
