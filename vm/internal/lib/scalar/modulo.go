@@ -51,7 +51,7 @@ func modulus(in *eval.Interp, a, b value.Value, tidy bool) value.Value {
 	case value.KindChar:
 		return newChar(in, truncate(rest))
 	case value.KindTime:
-		return value.Time(nanoseconds(math.Round(rest * 1e9)))
+		return newTime(int64(nanoseconds(math.Round(rest*1e9))), true)
 	}
 	return numberOfKind(a.Kind(), rest)
 }
