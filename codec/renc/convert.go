@@ -188,9 +188,7 @@ func (c *converter) pairlist(v value.Value) cell {
 		}
 		pairs = append(pairs, c.part(step, key, heartMap), c.part(step, v, heartMap))
 	}
-	if made.first.cells = distinct(pairs); len(made.first.cells) < len(pairs) {
-		c.Lose("Entries are lost: different keys of the map become the same, and the last value stays.")
-	}
+	made.first.cells = pairs
 	return made
 }
 
