@@ -89,12 +89,10 @@ func shift(_ *eval.Interp, a []value.Value) value.Value {
 }
 
 func shiftLeft(_ *eval.Interp, a []value.Value) value.Value {
-	checkLeft("shift-left", a[0], integers)
 	return value.Integer(a[0].Integer() << max(a[1].Integer(), 0))
 }
 
 func shiftRight(_ *eval.Interp, a []value.Value) value.Value {
-	checkLeft("shift-right", a[0], integers)
 	return value.Integer(a[0].Integer() >> max(a[1].Integer(), 0))
 }
 

@@ -37,7 +37,6 @@ func modulus(in *eval.Interp, a, b value.Value, tidy bool) value.Value {
 		}
 		return value.Integer(rest)
 	}
-	checkLeft("modulo", a, amounts|chars|times)
 	x, y := toFloat(a), toFloat(b)
 	remainder.checkDivisor(y == 0)
 	if tidy {

@@ -66,13 +66,6 @@ func (op operation) checkDivisor(isZero bool) {
 	}
 }
 
-// checkLeft stands in for the check that an operator does not make of its left operand.
-func checkLeft(word string, v value.Value, allowed value.Typeset) {
-	if !v.Is(allowed) {
-		panic(eval.CannotUse(word, v))
-	}
-}
-
 // truncate drops a float's fraction, and raises overflow if no integer is left.
 func truncate(f float64) int64 {
 	if !(f >= math.MinInt64 && f < -math.MinInt64) {
