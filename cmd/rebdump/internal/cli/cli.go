@@ -137,6 +137,8 @@ func (s *session) conclude(err error) int {
 	switch {
 	case err == nil, isClosedPipe(err):
 		return exitDone
+	case printScriptError(s.Stderr, err):
+		return exitBadInput
 	case errors.Is(err, errNoInput):
 		s.out = bufio.NewWriter(s.Stderr)
 		_ = s.printHelp(s.command) // nowhere is left to report a failure

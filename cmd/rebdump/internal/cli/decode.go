@@ -125,7 +125,16 @@ func (o *decodeOptions) decodeInput(s *session, in *input) ([]*layout.Report, er
 	if err != nil {
 		return nil, err
 	}
-	d := decoding{o, named, orDefault(nonEmpty(o.structName), in.record.Struct)[0]}
+	d := decoding{o, named, o.structName}
+	if kind, v := in.record.Type, named.variants(layout.AMD64)[0]; d.structName == "" && v.model == rebolModel && !strings.HasSuffix(kind, "!") && v.findStruct(kind) != nil {
+		d.structName = kind
+	}
+	if !slices.ContainsFunc(orDefault(named.releases, codec.Releases()...), func(r codec.Release) bool {
+		_, err = d.unitSize(variant{named.modelName(), r, named.target()})
+		return err == nil
+	}) {
+		return nil, err
+	}
 	if len(o.symbols) > 0 {
 		symbols := map[uint32]string{}
 		maps.Copy(symbols, in.record.Symbols)
@@ -144,12 +153,7 @@ func (o *decodeOptions) decodeInput(s *session, in *input) ([]*layout.Report, er
 	if err != nil {
 		return nil, err
 	}
-	if !in.isJSON {
-		s.notef("read %s as %s", view.Count(len(best.placed.Cell), "byte"), best.input.describe())
-	}
-	if len(best.candidates) == 0 && len(named.targets) != 1 {
-		s.notef("no target fits these bytes; showing the nearest, %v", best.target)
-	}
+	s.tellReading(best)
 	reports, err := d.decodeAll(best.variant, best.placed, in.unread)
 	if err != nil {
 		return nil, err
@@ -163,11 +167,18 @@ func (o *decodeOptions) decodeInput(s *session, in *input) ([]*layout.Report, er
 	return reports, nil
 }
 
-func nonEmpty(text string) []string {
-	if text == "" {
-		return nil
+// tellReading says what the input was taken for, and for which target if that was a guess.
+func (s *session) tellReading(r reading) {
+	text := "read " + view.Count(len(r.placed.Cell), "byte") + " as " + r.input.describe()
+	name := strings.TrimSpace(r.target.String() + " " + r.releaseName())
+	switch {
+	case r.guessed && len(r.candidates) == 0:
+		s.notef("%s; no target fits them, and the nearest is %s", text, name)
+	case r.guessed:
+		s.notef("%s; the best fit is %s", text, name)
+	case !r.input.isJSON:
+		s.notef("%s", text)
 	}
-	return []string{text}
 }
 
 // doubts says what was assumed in reading the text.
@@ -226,7 +237,7 @@ func (d decoding) decodeAll(v variant, placed placedInput, unread int64) ([]*lay
 		if reports[i], err = d.decodeOne(v, unit); err != nil {
 			return nil, err
 		}
-		if len(d.named.releases) == 0 && v.model == rebolModel && d.structName == "" {
+		if len(d.named.releases) == 0 && v.model == rebolModel && d.structName == "" && reports[i].Mold != unknownMold {
 			codec.WarnOfOtherRelease(reports[i], unit.Input)
 		}
 		if reports[i], err = d.edits.apply(v, reports[i], unit.Input); err != nil {
@@ -254,6 +265,8 @@ func (d decoding) decodeOne(v variant, unit placedInput) (report *layout.Report,
 	return report, err
 }
 
+const unknownMold = "?"
+
 // markAbsent makes a fault of each used field that the text gave as dots. The
 // decoder saw zeros there, so what it made of them is withdrawn.
 func markAbsent(r *layout.Report, absent []bool) {
@@ -263,7 +276,11 @@ func markAbsent(r *layout.Report, absent []bool) {
 		for i := range fields {
 			f := &fields[i]
 			first := slices.Index(absent[min(f.Offset, len(absent)):min(f.Offset+f.Size, len(absent))], true)
-			if first < 0 || f.Role.Has(layout.Padding|layout.Unused) {
+			if first < 0 {
+				continue
+			}
+			if f.Role.Has(layout.Padding | layout.Unused) {
+				f.Bytes, f.Role = f.Bytes[:min(first, len(f.Bytes))], f.Role|layout.Unreadable
 				continue
 			}
 			if len(f.Fields) > 0 && f.Fields[0].Bits.Width == 0 {
@@ -279,6 +296,6 @@ func markAbsent(r *layout.Report, absent []bool) {
 	}
 	visit(r.Fields)
 	if faults != nil {
-		r.Mold, r.Source, r.Notes, r.Warnings, r.Records, r.Faults = "?", "", nil, nil, nil, faults
+		r.Mold, r.Source, r.Notes, r.Warnings, r.Records, r.Faults = unknownMold, "", nil, nil, nil, faults
 	}
 }

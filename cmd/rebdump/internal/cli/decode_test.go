@@ -93,8 +93,8 @@ func TestOutputIsInput(t *testing.T) {
 			written := rebdump("", "--arch="+arch, "--format="+test.format, test.source)
 			read := rebdump(written.stdout, "decode", "--format=json")
 			again := objects(t, rebdump(read.stdout, "decode", "--format=json"))
-			if len(again) != 1 || again[0].Source != test.source || again[0].Arch != arch {
-				t.Errorf("%s on %s as %s came back as %v", test.source, arch, test.format, again)
+			if len(again) != 1 || again[0].Mold != test.source || again[0].Arch != arch {
+				t.Errorf("%s on %s as %s came back as %v", test.source, arch, test.format, molds(again))
 			}
 		}
 	}

@@ -40,6 +40,8 @@ type unsetWordError struct {
 	error
 }
 
+func (e unsetWordError) Unwrap() error { return e.error }
+
 // isMistypedCommand reports whether word, taken for the start of an expression, was rather meant as a command.
 func isMistypedCommand(word string, err error) bool {
 	_, misused := errors.AsType[usageError](err)
@@ -94,16 +96,15 @@ func suggestion(word string, choices []string) string {
 func nearest(word string, choices []string) (best string) {
 	word = strings.ToLower(word)
 	letters := len(strings.TrimLeft(word, "-"))
-	// Costs are in half edits, so that the start of a choice ranks between one edit and two.
-	least := 2*min(max(letters/3, 1), 3) + 2
+	least := changeCost*min(max(letters/3, 1), 3) + 1
 	for _, choice := range choices {
 		lower := strings.ToLower(choice)
 		if len(word) > len(lower)+least || len(word) < 2 {
 			continue
 		}
-		d := 2 * distance(word, lower)
+		d := distance(word, lower)
 		if letters >= 3 && strings.HasPrefix(lower, word) {
-			d = min(d, 3)
+			d = min(d, changeCost)
 		}
 		if d < least {
 			best, least = choice, d
@@ -112,23 +113,26 @@ func nearest(word string, choices []string) (best string) {
 	return best
 }
 
-// distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
+// A letter dropped, doubled or swapped with its neighbour is a likelier slip than a wrong one.
+const slipCost, changeCost = 3, 4
+
+// distance is the cost of the edits that turn a into b.
 func distance(a, b string) int {
 	d := make([][]int, len(a)+1)
 	for i := range d {
 		d[i] = make([]int, len(b)+1)
 		for j := range d[i] {
 			if i == 0 || j == 0 {
-				d[i][j] = i + j
+				d[i][j] = slipCost * (i + j)
 				continue
 			}
-			change := 1
+			change := changeCost
 			if a[i-1] == b[j-1] {
 				change = 0
 			}
-			d[i][j] = min(d[i-1][j]+1, d[i][j-1]+1, d[i-1][j-1]+change)
+			d[i][j] = min(d[i-1][j]+slipCost, d[i][j-1]+slipCost, d[i-1][j-1]+change)
 			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
-				d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+				d[i][j] = min(d[i][j], d[i-2][j-2]+slipCost)
 			}
 		}
 	}

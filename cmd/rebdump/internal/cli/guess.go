@@ -136,7 +136,7 @@ func (d decoding) rankByFaults(places []placedInput) (best layout.Candidate, fit
 // faultWeight makes one fault count for more than the warnings of any sample.
 const faultWeight = 1 << 20
 
-// trouble weighs the faults and warnings that the first values have under one variant.
+// trouble weighs the faults, warnings and leftovers in unused bytes that the first values have under one variant.
 func (d decoding) trouble(v variant, placed placedInput) int {
 	size, err := d.unitSize(v)
 	if err != nil {
@@ -150,6 +150,11 @@ func (d decoding) trouble(v variant, placed placedInput) int {
 			return 256 * faultWeight
 		}
 		faults, warnings = faults+len(report.Faults), warnings+len(report.Warnings)
+		for _, f := range report.Fields {
+			if f.Role.Has(layout.Padding|layout.Unused) && slices.ContainsFunc(f.Bytes, func(b byte) bool { return b != 0 }) {
+				warnings++
+			}
+		}
 	}
 	return min(faults, 255)*faultWeight + min(warnings, faultWeight/4)
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -72,7 +71,7 @@ func (s *session) showStructs(structs []described) error {
 	page := s.page()
 	for _, d := range structs {
 		if s.format != formatJSON {
-			page.Struct(d.Struct, strings.TrimSpace(d.model+" "+d.releaseName()))
+			page.Struct(d.Struct, view.Origin(d.model, d.releaseName()))
 		} else if err := view.JSON(s.out, view.NewStructObject(d.Struct, d.model, d.releaseName())); err != nil {
 			return err
 		}
@@ -99,7 +98,7 @@ func (s *session) showSizes() error {
 		for _, v := range group {
 			titles, columns = append(titles, v.target.String()), append(columns, v.structs())
 		}
-		page.Heading("Sizes in bytes, " + strings.TrimSpace(group[0].model+" "+group[0].releaseName()))
+		page.Heading("Sizes in bytes, " + view.Origin(group[0].model, group[0].releaseName()))
 		page.Sizes(titles, columns)
 	}
 	return page.Err()

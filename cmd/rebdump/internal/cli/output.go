@@ -60,7 +60,7 @@ func (s *session) limitFlags(f *pflag.FlagSet) {
 	s.limits = view.DefaultLimits()
 	countFlag(f, &s.limits.Depth, "depth", new(-1), "show memory `N` levels deep, or all")
 	countFlag(f, &s.limits.Rows, "limit", new(0), "show `N` rows of a record and twice as many records, or all")
-	f.BoolVar(&s.limits.Expand, "expand", false, "show every field of nested cells and headers")
+	f.BoolVar(&s.limits.Expand, "expand", false, "show every field of nested cells and headers, and what the whole process shares")
 }
 
 // terminal returns the descriptor of a stream that is a terminal.

@@ -103,6 +103,11 @@ func (s *session) evaluateIn(rt *vm.Runtime, source string) (value.Value, error)
 			return result, unsetWord(word.Symbol().String(), raised, s.flags.Lookup("literal") != nil)
 		}
 	}
+	if _, ok := errors.AsType[*vm.Error](err); ok {
+		if _, unloadable := rt.Load(ctx, source); unloadable != nil {
+			err = unloadable // the scanner's own error has the column
+		}
+	}
 	return result, s.evaluationError(err)
 }
 

@@ -14,7 +14,7 @@ import (
 // A Record is what decoding needs of one object that --format=json printed.
 type Record struct {
 	Arch, Profile, Model string // empty where not given
-	Struct               string // what the bytes are, if not a cell
+	Type                 string // a datatype, or the struct that the bytes are in place of a cell
 	Cell                 Run
 	Addressed            bool // whether Cell has an address
 	Memory               []Run
@@ -44,11 +44,11 @@ func jsonStart(text string) int {
 }
 
 type jsonRecord struct {
-	Arch, Model, Struct, Address string
-	Profile                      json.Number
-	Cell                         *string
-	Memory                       []struct{ Address, Bytes string }
-	Symbols                      map[string]string
+	Arch, Model, Type, Address string
+	Profile                    json.Number
+	Cell                       *string
+	Memory                     []struct{ Address, Bytes string }
+	Symbols                    map[string]string
 }
 
 // ParseJSON reads objects that follow each other, or an array of them.
@@ -94,7 +94,7 @@ func ParseJSON(text string) ([]Record, error) {
 }
 
 func (raw jsonRecord) record() (Record, error) {
-	record := Record{Arch: raw.Arch, Profile: raw.Profile.String(), Model: raw.Model, Struct: raw.Struct, Addressed: raw.Address != ""}
+	record := Record{Arch: raw.Arch, Profile: raw.Profile.String(), Model: raw.Model, Type: raw.Type, Addressed: raw.Address != ""}
 	if raw.Cell == nil {
 		return record, errors.New(`the JSON object has no "cell"`)
 	}

@@ -91,7 +91,7 @@ func (c *comparison) common() []string {
 		parts = append(parts, fmt.Sprintf("on %v (%s)", first.Target, first.Target.Summary()))
 	}
 	if !slices.ContainsFunc(c.reports, func(r *layout.Report) bool { return r.Model != first.Model || r.Profile != first.Profile }) {
-		parts = append(parts, strings.TrimSpace(first.Model+" "+first.Profile))
+		parts = append(parts, Origin(first.Model, first.Profile))
 	}
 	if parts == nil {
 		return nil
@@ -101,13 +101,16 @@ func (c *comparison) common() []string {
 
 // hexLines writes each cell after its label, with dots for unused bytes.
 func (c *comparison) hexLines(pageWidth int) []Text {
-	margin := 0
-	for _, label := range c.labels {
-		margin = max(margin, len(label)+len(gutter))
+	margin, longest := 0, 0
+	for i, label := range c.labels {
+		margin, longest = max(margin, len(label)+len(gutter)), max(longest, hexWidth(len(c.reports[i].Cell)))
+	}
+	if margin+longest == pageWidth+1 {
+		margin--
 	}
 	var lines []Text
 	for i, r := range c.reports {
-		text := T("cannot hold it: " + strings.Join(r.Loss, " "))
+		text := Mark.In("cannot hold it").add(": "+strings.Join(r.Loss, " "), Plain)
 		if r.Cell != nil {
 			text = shadeFields(r.Fields, 0, len(r.Cell)).hex(r.Cell, 0, len(r.Cell), true)
 		}
@@ -209,7 +212,7 @@ func (c *comparison) notes() (notes []string) {
 		notes = append(notes, note)
 	}
 	if c.madeUp {
-		notes = append(notes, madeUpMark+" is made up: a real process would choose its own.")
+		notes = append(notes, madeUpNote)
 	}
 	if c.partial {
 		notes = append(notes, "Only the first records are compared here; the value command shows the rest.")

@@ -25,8 +25,9 @@ const (
 const (
 	comparedRows  = 6  // elements of a record
 	comparedBytes = 16 // of one field
-	columnWidth   = 11 // "16: " would make 12, but offsets are a column of their own
-	frameWidth    = 26 // of the Field and Differs columns
+	offsetWidth   = len("16: ")
+	columnWidth   = offsetWidth + 2*hexGroup
+	frameWidth    = 24 // of the Field and Differs columns
 )
 
 // A match is one field in every column, nil where a column lacks it.
@@ -52,15 +53,12 @@ func (c *comparison) fieldTables(style Style) []*Table {
 	var tables []*Table
 	for from := 0; from < len(c.reports); from += perTable {
 		to := min(from+perTable, len(c.reports))
-		t := &Table{Columns: []Column{{Title: "Field", Most: 16}}}
-		most := 12
-		if room := (style.Width-frameWidth)/(to-from) - len(gutter); room > most {
-			most = room
-		}
+		t := &Table{Columns: []Column{{Title: "Field", Wrap: true, Most: 24, least: 10}}}
+		most := max((style.Width-frameWidth)/(to-from)-len(gutter), columnWidth)
 		for _, label := range c.labels[from:to] {
-			t.Columns = append(t.Columns, Column{Title: label, Code: true, Most: most})
+			t.Columns = append(t.Columns, Column{Title: label, Code: true, Most: most, hang: offsetWidth})
 		}
-		t.Columns = append(t.Columns, Column{Title: "Differs in", Most: max(10, min(style.Width-66, 30))})
+		t.Columns = append(t.Columns, Column{Title: "Differs in", Wrap: true, least: 10})
 		for _, r := range rows {
 			r.cells = slices.Concat(r.cells[:1], r.cells[1+from:1+to], r.cells[len(r.cells)-1:])
 			t.rows = append(t.rows, r)
@@ -120,6 +118,9 @@ func usedFields(fields []layout.Field, parts bool) (used []layout.Field) {
 	for _, f := range fields {
 		switch {
 		case f.Role.Has(idle | layout.Elided):
+		case strings.HasPrefix(f.Name, "[") && len(f.Fields) == 0:
+			f.Name = "data" // a row of plain units, whose number depends on their width
+			used = append(used, f)
 		case parts && hasParts(f):
 			for _, part := range usedFields(f.Fields, true) {
 				part.Name = f.Name + "." + part.Name
@@ -212,6 +213,7 @@ func (c *comparison) differences(m match) []difference {
 			case s.BigEndian() != t.BigEndian() && s.PtrSize() == t.PtrSize() && a.Meaning == b.Meaning,
 				s.BigEndian() != t.BigEndian() && a.Size <= 8 && b.Size <= 8 && number(s, a) == number(t, b):
 				found[inOrder] = true
+			case a.Role.Has(layout.Pointer) && b.Role.Has(layout.Pointer):
 			case a.Meaning != b.Meaning || s == t && a.Size == b.Size:
 				found[inValue] = true
 			}
@@ -245,10 +247,13 @@ func (c *comparison) explanations() (notes []string) {
 	if len(c.reports) > 1 && !Differ(c.reports) {
 		return []string{"The bytes are the same in every column."}
 	}
+	if len(c.reports) > 0 {
+		notes = append(notes, "Each entry is the field's offset, then its bytes.")
+	}
 	wide, narrow := c.split(func(t layout.Target) bool { return t.PtrSize() == 8 })
 	big, little := c.split(layout.Target.BigEndian)
 	if wide != "" && narrow != "" && len(c.differs[inOffset])+len(c.differs[inSize]) > 0 {
-		notes = append(notes, fmt.Sprintf("Offset, size: a pointer takes 4 bytes on %s and 8 on %s, and fields move to suit.", narrow, wide))
+		notes = append(notes, fmt.Sprintf("Offset, size: a pointer takes 4 bytes on %s, but 8 on %s. Fields move to suit.", narrow, wide))
 	}
 	if big != "" && little != "" && len(c.differs[inOrder]) > 0 {
 		notes = append(notes, fmt.Sprintf("Order: a number starts with its lowest byte on %s, and with its highest on %s.", little, big))

@@ -76,7 +76,7 @@ func (s shading) at(offset int) shade {
 }
 
 // hex writes size bytes that lie at offset, with "??" for those that data lacks.
-// With dots, unused bytes are written as "..".
+// Unused bytes are written as ".." if they are lacking, or if dots is set.
 func (s shading) hex(data []byte, offset, size int, dots bool) Text {
 	var text Text
 	for i := range size {
@@ -85,7 +85,7 @@ func (s shading) hex(data []byte, offset, size int, dots bool) Text {
 			text = text.add(" ", text[len(text)-1].Ink)
 		}
 		switch {
-		case dots && shade.role.Has(idle):
+		case (dots || shade.absent) && shade.role.Has(idle):
 			text = text.add("..", shade.ink)
 		case i >= len(data) || shade.absent:
 			text = text.add("??", Faint)

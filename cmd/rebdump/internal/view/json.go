@@ -41,7 +41,6 @@ type Object struct {
 	Type       string            `json:"type"`
 	Mold       string            `json:"mold"`
 	Source     string            `json:"source,omitempty"`
-	Struct     string            `json:"struct,omitempty"` // what decode --as read in place of a cell
 	Address    string            `json:"address,omitempty"`
 	Cell       string            `json:"cell,omitempty"`
 	Pattern    string            `json:"pattern,omitempty"`

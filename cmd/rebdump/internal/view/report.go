@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,7 +14,7 @@ import (
 type Limits struct {
 	Depth  int  // levels of records; negative for all
 	Rows   int  // elements of a record; also sets how many records. 0 for all
-	Expand bool // show each field of the cells in a record, not one row for each
+	Expand bool // show each field of the cells in a record, not one row for each, and the records that a whole process shares
 }
 
 // DefaultLimits keep any value to a few screens.
@@ -26,7 +27,10 @@ const (
 	titleLength   = 150 // characters of a value in a heading
 	meaningLength = 120 // characters of a field's meaning
 	fieldBytes    = 64  // bytes shown of one field, unless Limits.Rows is 0
+	cellLength    = 48  // characters of the meaning of a nested cell, whose records follow it
+	wideBytes     = 16  // on a line of a record of cells or data
 	madeUpMark    = "†"
+	madeUpNote    = madeUpMark + " marks what is made up: a real process would choose its own."
 )
 
 // Reports prints values that lie in a row, after a list of them if there are
@@ -59,40 +63,69 @@ func (p *Page) Reports(reports []*layout.Report, limits Limits) {
 // the records that it reaches, and notes. It leaves warnings and faults to the caller.
 func (p *Page) Report(r *layout.Report, limits Limits) {
 	p.Heading(Title(r), Subtitle(r))
-	b := fieldTable{target: r.Target, limits: limits, perLine: 3 * hexGroup}
+	b := fieldTable{target: r.Target, limits: limits}
 	b.shading = shadeFields(r.Fields, 0, len(r.Cell))
 	p.Code(b.shading.hex(r.Cell, 0, len(r.Cell), false))
 	b.addFields(r.Fields, 0, true)
 	left := b.addRecords(r.Records)
 	b.Columns = []Column{
 		{Title: "Offset", Right: true}, {Title: "Size", Right: true}, {Title: "Field", Wrap: true, Most: 24},
-		{Title: "Bytes", Code: true, Wrap: true, Most: hexWidth(b.perLine)}, {Title: "Meaning", Wrap: true},
+		{Title: "Bytes", Code: true, Wrap: true, Most: hexWidth(wideBytes)}, {Title: "Meaning", Wrap: true},
 	}
+	b.breakNarrowBytes(r.Fields)
 	if len(b.rows) > 0 {
 		p.Table(&b.Table)
 	}
 	notes := slices.Concat(r.Notes, r.Loss)
 	if b.madeUp {
-		notes = append(notes, madeUpMark+" is made up: a real process would choose its own.")
+		notes = append(notes, madeUpNote)
 	}
 	p.Notes(append(notes, left...)...)
 }
 
 // Title names a report's value: "integer! 42".
 func Title(r *layout.Report) string {
-	return strings.TrimSpace(r.Type + " " + Shorten(r.Mold, titleLength))
+	if strings.HasPrefix(r.Mold, r.Type+" [") {
+		return r.Type // a struct, whose mold only repeats its fields
+	}
+	return typed(r.Type, Shorten(r.Mold, titleLength))
 }
 
-// Subtitle says where a report's bytes lie: "16 bytes on 386 (32-bit, little-endian), rebol 3.10".
+// typed puts the type before a mold that does not start with it.
+func typed(kind, mold string) string {
+	if strings.HasPrefix(mold, kind+"(") || strings.HasPrefix(mold, kind+" ") {
+		return mold
+	}
+	return strings.TrimSpace(kind + " " + mold)
+}
+
+// Origin names a model, or a release of Rebol.
+func Origin(model, release string) string {
+	if release != "" {
+		return "Rebol " + release
+	}
+	return "model " + model
+}
+
+// Subtitle says where a report's bytes lie: "16 bytes on 386 (32-bit, little-endian), Rebol 3.10".
 func Subtitle(r *layout.Report) string {
 	place := Count(len(r.Cell), "byte")
 	if r.Address != 0 {
 		place += " at " + r.Address.String()
 	}
-	return fmt.Sprintf("%s on %v (%s), %s", place, r.Target, r.Target.Summary(), strings.TrimSpace(r.Model+" "+r.Profile))
+	return fmt.Sprintf("%s on %v (%s), %s", place, r.Target, r.Target.Summary(), Origin(r.Model, r.Profile))
 }
 
 func hexWidth(bytes int) int { return 2*bytes + (bytes-1)/hexGroup }
+
+// breakNarrowBytes keeps the Bytes of rows that are not wide to 8 a line, or 12 if the cell has a field that long.
+func (b *fieldTable) breakNarrowBytes(fields []layout.Field) {
+	perLine := 2 * hexGroup
+	if slices.ContainsFunc(fields, func(f layout.Field) bool { return f.Size > perLine && !f.Role.Has(idle) && !hasParts(f) }) {
+		perLine = 3 * hexGroup
+	}
+	b.Columns[3].narrowMost = hexWidth(perLine)
+}
 
 // A fieldTable collects the rows of a report.
 type fieldTable struct {
@@ -100,7 +133,6 @@ type fieldTable struct {
 	target  layout.Target
 	limits  Limits
 	shading shading // of the field being added
-	perLine int     // bytes on a line of the Bytes column
 	madeUp  bool    // some row has the mark
 }
 
@@ -156,17 +188,22 @@ func bitRange(bits layout.Bits) string {
 func meaning(f layout.Field, open bool) Text {
 	text := f.Meaning
 	if text == "" && !open && hasBits(f) {
-		parts := make([]string, len(f.Fields))
-		for i, child := range f.Fields {
-			parts[i] = child.Name + " " + child.Meaning
+		var parts []string
+		for _, child := range f.Fields {
+			if child.Meaning != "0" {
+				parts = append(parts, child.Name+": "+child.Meaning)
+			}
 		}
-		text = strings.Join(parts, ", ")
+		text = cmp.Or(strings.Join(parts, "; "), "0")
+	}
+	if hasParts(f) {
+		text = Shorten(text, cellLength)
 	}
 	text = Shorten(text, meaningLength)
 	switch {
 	case f.Role.Has(layout.Faulty):
 		return Alarm.In(strings.TrimSpace(text + " (wrong)"))
-	case f.Role.Has(layout.Unreadable) && !strings.Contains(text, "unreadable"):
+	case f.Role.Has(layout.Unreadable) && !f.Role.Has(idle) && !strings.Contains(text, "unreadable"):
 		return T(strings.TrimSpace(text + " (unreadable)"))
 	case f.Role.Has(idle) && text == "" && f.Name != "unused" && f.Name != "padding":
 		return Faint.In((f.Role & idle).String())
@@ -178,10 +215,12 @@ func meaning(f layout.Field, open bool) Text {
 
 // addRecords adds a section for each record within the limits, and returns notes on the rest.
 func (b *fieldTable) addRecords(records []layout.Record) (notes []string) {
-	var shown, deeper, further, deeperBytes, furtherBytes int
+	var shown, shared, deeper, further, deeperBytes, furtherBytes int
 	elided := false
 	for _, record := range records {
 		switch {
+		case record.Shared && !b.limits.Expand:
+			shared++
 		case b.limits.Depth >= 0 && record.Depth > b.limits.Depth:
 			deeper, deeperBytes = deeper+1, deeperBytes+len(record.Bytes)
 		case b.limits.Rows > 0 && shown == b.limits.Records():
@@ -190,6 +229,9 @@ func (b *fieldTable) addRecords(records []layout.Record) (notes []string) {
 			shown++
 			elided = b.addRecord(record) || elided
 		}
+	}
+	if shared > 0 {
+		notes = append(notes, fmt.Sprintf("Left out: %s that the whole process shares. --expand shows more.", Count(shared, "record")))
 	}
 	if deeper > 0 {
 		notes = append(notes, fmt.Sprintf("Left out: %s (%s) below depth %d. --depth shows more.",
@@ -207,7 +249,7 @@ func (b *fieldTable) addRecords(records []layout.Record) (notes []string) {
 func (b *fieldTable) addRecord(record layout.Record) (elided bool) {
 	fields := record.Fields(b.limits.Rows)
 	first := len(b.rows)
-	next := 0
+	next, wide := 0, false
 	for _, f := range fields {
 		elided = elided || f.Role.Has(layout.Elided)
 		size := min(f.Size, 16*fieldBytes)
@@ -218,10 +260,11 @@ func (b *fieldTable) addRecord(record layout.Record) (elided bool) {
 			}
 			next++
 		}
-		if f.Size >= 4*hexGroup && !f.Role.Has(layout.Elided) && !(b.limits.Expand && hasParts(f)) {
-			b.perLine = 4 * hexGroup
-		}
+		wide = wide || f.Size > 2*hexGroup && !f.Role.Has(layout.Elided|idle) && !(b.limits.Expand && hasParts(f))
 		b.addFields([]layout.Field{f}, 0, b.limits.Expand)
+	}
+	for i := range b.rows[first:] {
+		b.rows[first+i].wide = wide
 	}
 	if len(b.rows) == first {
 		b.Add("0", "0", "", "", "empty")
@@ -240,7 +283,7 @@ func (b *fieldTable) recordTitle(record layout.Record) Text {
 		details += ": " + Shorten(record.Label, meaningLength)
 	}
 	if record.Shared {
-		details += " (one for the whole process)"
+		details += " (shared)"
 	}
 	return Bold.In(title).add(details, Plain)
 }
@@ -258,7 +301,7 @@ func (p *Page) Candidates(candidates []layout.Candidate) {
 		}
 	}
 	for _, c := range merged {
-		t.Add(c.Target.String(), c.Profile, Shorten(strings.TrimSpace(c.Type+" "+c.Mold), 60), c.Reason)
+		t.Add(c.Target.String(), c.Profile, Shorten(typed(c.Type, c.Mold), 60), c.Reason)
 	}
 	p.Table(&t)
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -23,6 +24,10 @@ type Column struct {
 	Code  bool // hex or source text, which Markdown sets in fixed width
 	Wrap  bool // may be wrapped to make the table fit the page
 	Most  int  // if positive, wrapped at this width in any case
+
+	least      int // if positive, how far Wrap may squeeze it
+	narrowMost int // if positive, Most for rows that are not wide
+	hang       int // indentation of a cell's later lines
 }
 
 // A Table is rows under columns. Columns in which no row has anything are left out.
@@ -36,6 +41,7 @@ type row struct {
 	cells   []Text
 	section Text   // starts a new part of the table
 	ruler   []Text // lines under the row, flush with the column rulerColumn; not in Markdown
+	wide    bool   // has widths of its own after rulerColumn, in common with other wide rows
 }
 
 // Add appends a row of plain text.
@@ -57,33 +63,24 @@ func (p *Page) Table(t *Table) {
 		p.markdownTable(columns, rows)
 		return
 	}
-	widths := fit(columns, rows, p.style.Width)
-	var lines [][]string
-	heights := make([]int, len(rows))
-	for i, r := range rows {
-		first := len(lines)
-		for c, cell := range r.cells {
-			for n, part := range cell.wrap(widths[c]) {
-				if first+n == len(lines) {
-					lines = append(lines, make([]string, len(columns)))
-				}
-				lines[first+n][c] = p.paint(part)
-			}
+	// Wide rows share the first columns with the others, and divide the rest in their own way.
+	shared := slices.Clone(columns)
+	for c := range shared[:min(rulerColumn+1, len(shared))] {
+		if slices.ContainsFunc(rows, func(r row) bool { return r.wide }) {
+			shared[c].Title = pad(shared[c], widest(rows, c, cmp.Or(shared[c].Most, math.MaxInt)))
 		}
-		heights[i] = len(lines) - first
 	}
-	rendered := p.render(columns, lines)
-	if len(rendered) != len(lines)+1 {
+	narrow, wide := p.layOut(shared, rows, false), p.layOut(shared, rows, true)
+	if p.err != nil {
 		return
 	}
-	total := len(gutter) * (len(widths) - 1)
-	for _, w := range widths {
+	total := len(gutter) * (len(columns) - 1)
+	for _, w := range narrow.widths {
 		total += w
 	}
 	p.begin()
-	p.line(p.paint(Bold.In(strings.TrimRight(rendered[0], " "))))
+	p.line(p.paint(Bold.In(strings.TrimRight(narrow.header, " "))))
 	p.line(p.paint(Faint.In(strings.Repeat("─", total))))
-	rendered = rendered[1:]
 	for i, r := range rows {
 		if r.section != nil {
 			if i > 0 {
@@ -91,12 +88,68 @@ func (p *Page) Table(t *Table) {
 			}
 			p.wrapped("", "  ", r.section)
 		}
-		for _, line := range rendered[:heights[i]] {
+		for _, line := range append(narrow.lines[i], wide.lines[i]...) {
 			p.line(line)
 		}
-		rendered = rendered[heights[i]:]
-		p.ruler(r.ruler, widths)
+		p.ruler(r.ruler, narrow.widths)
 	}
+}
+
+func pad(column Column, columns int) string {
+	space := strings.Repeat(" ", max(columns-width(column.Title), 0))
+	if column.Right {
+		return space + column.Title
+	}
+	return column.Title + space
+}
+
+// A grid is rows as they are printed.
+type grid struct {
+	header string
+	widths []int
+	lines  [][]string // of each row
+}
+
+// layOut wraps and aligns those rows that are wide, or those that are not.
+func (p *Page) layOut(columns []Column, rows []row, wide bool) grid {
+	g := grid{lines: make([][]string, len(rows))}
+	chosen := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.wide != wide })
+	if wide && len(chosen) == 0 {
+		return g
+	}
+	columns = slices.Clone(columns)
+	for c, column := range columns {
+		if !wide && column.narrowMost > 0 {
+			columns[c].Most = column.narrowMost
+		}
+	}
+	g.widths = fit(columns, chosen, p.style.Width)
+	var cells [][]string
+	var owners []int // the row of each line
+	for i, r := range rows {
+		if r.wide != wide {
+			continue
+		}
+		first := len(cells)
+		for c, cell := range r.cells {
+			for n, part := range cell.wrap(g.widths[c]) {
+				if first+n == len(cells) {
+					cells, owners = append(cells, make([]string, len(columns))), append(owners, i)
+				}
+				if hang := columns[c].hang; n > 0 && width(part.String())+hang <= g.widths[c] {
+					part = append(T(strings.Repeat(" ", hang)), part...)
+				}
+				cells[first+n][c] = p.paint(part)
+			}
+		}
+	}
+	if rendered := p.render(columns, cells); p.err == nil {
+		g.header = rendered[0]
+		for n, line := range rendered[1:] {
+			g.lines[owners[n]] = append(g.lines[owners[n]], line)
+		}
+	}
+	return g
 }
 
 // rulerColumn is the column that rulers start under, if there is room.
@@ -170,7 +223,7 @@ func fit(columns []Column, rows []row, pageWidth int) []int {
 		for ; spare < 0; spare++ {
 			pick := -1
 			for c, column := range columns {
-				if column.Wrap && column.Most > 0 == bounded && widths[c] > max(leastWidth, width(column.Title)) && (pick < 0 || widths[c] > widths[pick]) {
+				if column.Wrap && column.Most > 0 == bounded && widths[c] > max(cmp.Or(column.least, leastWidth), width(column.Title)) && (pick < 0 || widths[c] > widths[pick]) {
 					pick = c
 				}
 			}
@@ -235,7 +288,7 @@ func markdownCell(text string, code bool) string {
 	trimmed := strings.TrimLeft(text, " ")
 	indent := strings.Repeat("&nbsp;", len(text)-len(trimmed))
 	if code && trimmed != "" && !strings.ContainsAny(trimmed, "`|\\") {
-		return indent + "`" + trimmed + "`"
+		return "`" + trimmed + "`"
 	}
 	return indent + escapeMarkdown(trimmed)
 }
