@@ -79,7 +79,7 @@ type Decoder struct {
 	depth int // of the record being read; 0 in the root cell
 	cells int // how many more may be read in this call
 
-	seen      [useCount]map[layout.Address]value.Value
+	seen      [useCount]addressTable[layout.Address, value.Value]
 	payloads  map[payloadKey]value.Value
 	wordLists map[layout.Address]*value.Keys // nil for one that failed
 	symbols   map[uint32]value.Symbol
@@ -104,9 +104,6 @@ func (p *Profile) NewDecoder(options DecodeOptions) *Decoder {
 		wordLists: map[layout.Address]*value.Keys{},
 		symbols:   map[uint32]value.Symbol{},
 		positions: map[*value.Text][]uint32{},
-	}
-	for u := range d.seen {
-		d.seen[u] = map[layout.Address]value.Value{}
 	}
 	if d.Memory == nil {
 		d.Memory = layout.Chunk{}
@@ -135,6 +132,12 @@ func (d *Decoder) Decode(cell []byte, address layout.Address) value.Value {
 	clear(d.jobs)
 	d.jobs = d.jobs[:0]
 	return v
+}
+
+// known returns what the record at an address was read as before, for one use.
+func (d *Decoder) known(u use, a layout.Address) (value.Value, bool) {
+	v := d.seen[u].get(a)
+	return v, v.Kind() != value.KindEnd
 }
 
 // A readJob is a block, map, context or gob that exists but is not filled in yet.

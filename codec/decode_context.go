@@ -75,20 +75,20 @@ func (d *Decoder) bind(w value.Value, c cellAt, index int) value.Value {
 // boundContext returns the context of a word, or nil. A failure is remembered
 // for words alone, since an object with the same frame has a fault of its own.
 func (d *Decoder) boundContext(frame pointerAt, isFunction bool) *value.Context {
-	if _, failed := d.seen[useBinding][frame.to]; failed {
+	if _, failed := d.known(useBinding, frame.to); failed {
 		return nil
 	}
 	var context *value.Context
-	_, known := d.seen[useFrame][frame.to]
+	_, known := d.known(useFrame, frame.to)
 	if isFunction {
 		context = d.callFrame(frame)
 	} else {
 		context = d.context(frame, value.KindFrame, "word's frame").Context()
 	}
 	if context == nil {
-		d.seen[useBinding][frame.to] = value.None()
+		d.seen[useBinding].put(frame.to, value.None())
 		if !known && d.lenient {
-			delete(d.seen[useFrame], frame.to)
+			d.seen[useFrame].put(frame.to, value.Value{})
 		}
 	}
 	return context
@@ -137,12 +137,10 @@ func (d *Decoder) context(ptr pointerAt, k value.Kind, label string) value.Value
 	if global := d.Globals[ptr.to]; global != nil {
 		return global.Value(k)
 	}
-	v, ok := d.seen[useFrame][ptr.to]
+	v, ok := d.known(useFrame, ptr.to)
 	if !ok {
 		v = d.newContext(ptr, k, label)
-		if ptr.to != 0 {
-			d.seen[useFrame][ptr.to] = v
-		}
+		d.seen[useFrame].put(ptr.to, v)
 	}
 	if isHole(v) {
 		return v
@@ -226,7 +224,7 @@ func (d *Decoder) frameSpec(context *value.Context, c cellAt) {
 // loneFrame decodes a frame! apart from its series, so its variables are unset.
 func (d *Decoder) loneFrame(c cellAt) value.Value {
 	words := d.pointer(c, d.p.at.frame.words, "words")
-	v, ok := d.seen[useFrameCell][words.to]
+	v, ok := d.known(useFrameCell, words.to)
 	if ok {
 		return v
 	}
@@ -239,7 +237,7 @@ func (d *Decoder) loneFrame(c cellAt) value.Value {
 		context.Values[slot] = value.Unset()
 	}
 	d.frameSpec(context, c)
-	d.seen[useFrameCell][words.to] = context.Value(c.kind)
+	d.seen[useFrameCell].put(words.to, context.Value(c.kind))
 	return context.Value(c.kind)
 }
 
@@ -288,7 +286,7 @@ func (d *Decoder) readKeys(s *openSeries) *value.Keys {
 
 // callFrame returns the context of the function with this args list, or nil.
 func (d *Decoder) callFrame(args pointerAt) *value.Context {
-	if v, ok := d.seen[useArgs][args.to]; ok {
+	if v, ok := d.known(useArgs, args.to); ok {
 		return v.Context()
 	}
 	keys := d.wordList(args, "args")
@@ -297,7 +295,7 @@ func (d *Decoder) callFrame(args pointerAt) *value.Context {
 	}
 	frame := value.NewContext(keys)
 	frame.Role = value.RoleCall
-	d.seen[useArgs][args.to] = frame.Value(value.KindFrame)
+	d.seen[useArgs].put(args.to, frame.Value(value.KindFrame))
 	return frame
 }
 

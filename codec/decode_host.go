@@ -144,7 +144,7 @@ func (d *Decoder) member(record []byte, where spot) pointerAt {
 }
 
 func (d *Decoder) gob(ptr pointerAt) value.Value {
-	v, ok := d.seen[useGob][ptr.to]
+	v, ok := d.known(useGob, ptr.to)
 	if ok {
 		return v
 	}
@@ -158,9 +158,7 @@ func (d *Decoder) gob(ptr pointerAt) value.Value {
 			d.explainer.addStruct(ptr.to, bytes, "REBGOB", "gob!")
 		}
 	}
-	if ptr.to != 0 {
-		d.seen[useGob][ptr.to] = v
-	}
+	d.seen[useGob].put(ptr.to, v)
 	return v
 }
 
@@ -204,11 +202,11 @@ func (d *Decoder) readGob(g *value.Gob, job readJob) {
 
 // pane returns those of a gob's children that can be read.
 func (d *Decoder) pane(ptr pointerAt) []*value.Gob {
-	if _, taken := d.seen[usePane][ptr.to]; taken {
+	if _, taken := d.known(usePane, ptr.to); taken {
 		d.fault(ptr.spot, "is %v, which is the pane of another gob", ptr.to)
 		return nil
 	}
-	d.seen[usePane][ptr.to] = value.None()
+	d.seen[usePane].put(ptr.to, value.None())
 	var s openSeries
 	d.open(&s, ptr, usePane, "gob's pane")
 	children := []*value.Gob{}

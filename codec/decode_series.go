@@ -65,13 +65,10 @@ func (d *Decoder) series(ptr pointerAt, k value.Kind) value.Value {
 }
 
 func (d *Decoder) labelledSeries(ptr pointerAt, k value.Kind, u use, label string) value.Value {
-	seen := d.seen[useOf(k)]
-	v, ok := seen[ptr.to]
+	v, ok := d.known(useOf(k), ptr.to)
 	if !ok {
 		v = d.newSeries(ptr, k, u, label)
-		if ptr.to != 0 {
-			seen[ptr.to] = v
-		}
+		d.seen[useOf(k)].put(ptr.to, v)
 	}
 	if v.Kind() != k && !isHole(v) {
 		return v.As(k)

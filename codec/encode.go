@@ -59,7 +59,6 @@ func (p *Profile) Encode(v value.Value, base layout.Address) (*Encoding, error) 
 	e := &encoder{
 		p: p, base: base.Align(recordAlign), buf: make([]byte, p.at.cell, 256), current: -1,
 		out:        &Encoding{Symbols: map[uint32]string{}, Builtins: map[layout.Address]string{}},
-		placed:     map[value.Identity]layout.Address{},
 		symbols:    map[value.Symbol]uint32{},
 		wordLists:  map[*value.Keys]layout.Address{},
 		argLists:   map[*value.Context]layout.Address{},
@@ -95,7 +94,7 @@ type encoder struct {
 	slot    int // the item of it being written
 	refusal *Refusal
 
-	placed     map[value.Identity]layout.Address
+	placed     addressTable[uintptr, placement]
 	symbols    map[value.Symbol]uint32
 	nextSymbol uint32
 	wordLists  map[*value.Keys]layout.Address
@@ -115,10 +114,7 @@ type fillJob struct {
 }
 
 func (e *encoder) later(of value.Value, offset int, via string) {
-	if len(e.jobs) == cap(e.jobs) {
-		e.jobs = slices.Grow(e.jobs, len(e.jobs)+1)
-	}
-	e.jobs = append(e.jobs, fillJob{of, offset, int32(e.current), int32(e.slot), via})
+	e.jobs = append(grown(e.jobs), fillJob{of, offset, int32(e.current), int32(e.slot), via})
 }
 
 func (e *encoder) fill(job fillJob) {
@@ -195,13 +191,31 @@ func (e *encoder) allocate(size int) int {
 	if layout.Address(end-e.p.at.cell) > e.p.target.MaxAddress()-e.base {
 		e.refuse(fmt.Sprintf("the value does not fit between the base address %v and the highest address of %v", e.base, e.p.target))
 	}
-	if end > cap(e.buf) {
-		grown := make([]byte, end, max(end, end+end/2))
-		copy(grown, e.buf)
-		e.buf = grown
-	}
+	e.reserve(end - len(e.buf))
 	e.buf = e.buf[:end]
 	return offset
+}
+
+// reserve makes room for size more bytes, all zero.
+func (e *encoder) reserve(size int) {
+	if need := len(e.buf) + size; need > cap(e.buf) {
+		e.buf = append(make([]byte, 0, max(need, 2*len(e.buf))), e.buf...)
+	}
+}
+
+// A placement is where the contents of a value were put.
+type placement struct {
+	id      value.Identity // keeps them alive, and so their number unique
+	address layout.Address
+}
+
+func (e *encoder) place(v value.Value, a layout.Address) {
+	e.placed.put(v.Identity().Number(), placement{v.Identity(), a})
+}
+
+func (e *encoder) placedAt(v value.Value) (layout.Address, bool) {
+	a := e.placed.get(v.Identity().Number()).address
+	return a, a != 0
 }
 
 func (e *encoder) address(offset int) layout.Address { return e.base.Add(offset - e.p.at.cell) }

@@ -111,12 +111,12 @@ func (e *encoder) frame(c *value.Context, via string) layout.Address {
 		return e.address(s.header)
 	}
 	v := c.Value(value.KindObject)
-	a, ok := e.placed[v.Identity()]
+	a, ok := e.placedAt(v)
 	if !ok {
 		header, data := e.newSeries(e.p.at.cell, len(c.Values), wireFlags(c.Flags))
 		e.later(v, data, via)
 		a = e.address(header)
-		e.placed[v.Identity()] = a
+		e.place(v, a)
 	}
 	return a
 }
@@ -202,8 +202,8 @@ func (e *encoder) function(offset int, f *value.Function) {
 
 // code returns a function's body, or an address that stands for its C code.
 func (e *encoder) code(f *value.Function) layout.Address {
-	id := f.Value().Identity()
-	a, ok := e.placed[id]
+	v := f.Value()
+	a, ok := e.placedAt(v)
 	switch {
 	case ok:
 	case f.Kind == value.KindNative:
@@ -211,6 +211,6 @@ func (e *encoder) code(f *value.Function) layout.Address {
 	default:
 		a = e.block(f.Body, "(body)")
 	}
-	e.placed[id] = a
+	e.place(v, a)
 	return a
 }

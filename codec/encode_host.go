@@ -94,13 +94,13 @@ func (e *encoder) handle(offset int, h *value.Handle) {
 }
 
 func (e *encoder) handleRecord(h *value.Handle) layout.Address {
-	id := h.Value().Identity()
-	if a, ok := e.placed[id]; ok {
+	v := h.Value()
+	if a, ok := e.placedAt(v); ok {
 		return a
 	}
 	at, r := &e.p.at.hob, h.Record
 	offset := e.allocate(at.size)
-	e.placed[id] = e.address(offset)
+	e.place(v, e.address(offset))
 	e.putForeign(offset+at.data, r.Data)
 	e.put32(offset+at.sym, e.symbol(r.Name))
 	e.put16(offset+at.flags, r.Flags)
@@ -134,12 +134,12 @@ func (e *encoder) gob(g *value.Gob, via string) layout.Address {
 	if g == nil {
 		return 0
 	}
-	a, ok := e.placed[g.Value().Identity()]
+	a, ok := e.placedAt(g.Value())
 	if !ok {
 		offset := e.allocate(e.p.at.gob.size)
 		e.later(g.Value(), offset, via)
 		a = e.address(offset)
-		e.placed[g.Value().Identity()] = a
+		e.place(g.Value(), a)
 	}
 	return a
 }

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"math/big"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/layout"
@@ -15,13 +16,14 @@ func wireFlags(f value.SeriesFlags) uint32 { return uint32(f & storedFlags) }
 
 // series returns the address of the header of a series or bitset.
 func (e *encoder) series(v value.Value, via string) layout.Address {
-	if a, ok := e.placed[v.Identity()]; ok {
+	if a, ok := e.placedAt(v); ok {
 		return a
 	}
 	var header, data int
 	t, at, flags := e.p.target, &e.p.at, wireFlags(v.Header().Flags)
 	switch kind := v.Kind(); {
 	case v.Is(value.AnyBlock):
+		e.expect(v.Block().Items)
 		header, data = e.newSeries(at.cell, v.Tail(), flags)
 		if v.Tail() > 0 {
 			e.later(v, data, via)
@@ -52,8 +54,33 @@ func (e *encoder) series(v value.Value, via string) layout.Address {
 			e.put32(header+at.series.union, 1)
 		}
 	}
-	e.placed[v.Identity()] = e.address(header)
+	e.place(v, e.address(header))
 	return e.address(header)
+}
+
+// expect makes room for a long block and the series in it at one go, since
+// growing by steps would copy the block's cells several times. It counts only
+// the start of each series, which may well be the same one over and over.
+func (e *encoder) expect(items []value.Value) {
+	const longBlock, countedBytes = 4096, 256
+	if len(items) < longBlock {
+		return
+	}
+	at := &e.p.at
+	size, series, blocks := (len(items)+1)*at.cell+at.series.size, 0, 0
+	for _, v := range items {
+		if !v.Is(value.AnySeries) {
+			continue
+		}
+		units := min(v.Tail()+1, countedBytes)
+		if v.Is(value.AnyBlock) {
+			units, blocks = min(units*at.cell, countedBytes), blocks+1
+		}
+		size, series = size+at.series.size+units+recordAlign, series+1
+	}
+	e.reserve(size + size/32)
+	e.placed.reserve(series)
+	e.jobs = slices.Grow(e.jobs, blocks+1)
 }
 
 // block is series for a block that no value stands for. A nil one is empty.
@@ -142,7 +169,7 @@ const (
 // hashMap returns the address of a map's header. The hash slots are made up:
 // they hold the pairs' numbers in order.
 func (e *encoder) hashMap(v value.Value) layout.Address {
-	if a, ok := e.placed[v.Identity()]; ok {
+	if a, ok := e.placedAt(v); ok {
 		return a
 	}
 	pairs := len(v.Map().Pairs()) / 2
@@ -155,7 +182,7 @@ func (e *encoder) hashMap(v value.Value) layout.Address {
 		}
 		e.putPointer(header+e.p.at.series.union, e.address(slotsHeader))
 	}
-	e.placed[v.Identity()] = e.address(header)
+	e.place(v, e.address(header))
 	return e.address(header)
 }
 
@@ -180,7 +207,8 @@ func (e *encoder) fillMap(offset int, m *value.Map) {
 	e.cells(offset, pairs)
 	for i := 0; i < len(pairs) && e.p.facts.protectKeys && e.refusal == nil; i += 2 {
 		if pairs[i].Is(protectedKeys) {
-			header := e.buf[e.offset(e.placed[pairs[i].Identity()]):]
+			key, _ := e.placedAt(pairs[i])
+			header := e.buf[e.offset(key):]
 			h := e.p.Series(header)
 			h.Flags |= SeriesProt
 			e.p.putSeries(header, h)

@@ -45,6 +45,9 @@ func ExampleRelease_Parse() {
 		fmt.Printf("%2d %-6s %X %s\n", f.Offset, f.Name, f.Bytes, f.Meaning)
 	}
 	// Output:
+	//  0 header 0C000000 date!
+	//  4 time   007EEC31C4490000 81107000000000 ns: 22:31:47 UTC
+	// 12 date   84B4E607 9-Nov-2022
 }
 
 func ExampleRank() {

@@ -219,7 +219,7 @@ func (x *explainer) annotateNames(fields tree) {
 func (x *explainer) annotateIndex(f *layout.Field, c cellAt) {
 	index := uint32(x.number(f))
 	series := x.d.p.target.Pointer(c.bytes[x.d.p.at.position.series:])
-	v := x.d.seen[useOf(c.kind)][series]
+	v := x.d.seen[useOf(c.kind)].get(series)
 	h, _ := x.d.peek(series)
 	switch {
 	case index == 0:

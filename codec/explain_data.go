@@ -58,17 +58,17 @@ func (x *explainer) dataFields(r layout.Record, header layout.Address, u use, us
 func (v *dataView) reader(header layout.Address, u use) func(offset int) layout.Field {
 	switch u {
 	case useBlock, useSpec:
-		if block := v.d.seen[useBlock][header].Block(); block != nil {
+		if block := v.d.seen[useBlock].get(header).Block(); block != nil {
 			v.items = block.Items
 		}
 		return v.cell
 	case useMap:
-		if m := v.d.seen[useMap][header].Map(); m != nil {
+		if m := v.d.seen[useMap].get(header).Map(); m != nil {
 			v.items = m.Pairs()
 		}
 		return v.mapCell
 	case useFrame:
-		if context := v.d.seen[useFrame][header].Context(); context != nil {
+		if context := v.d.seen[useFrame].get(header).Context(); context != nil {
 			v.items, v.keys = context.Values, context.Keys().List()
 		}
 		return v.frameCell

@@ -25,7 +25,7 @@ const (
 	useArgs      // the frame of a function, by its args list
 	useGob
 	usePane
-	useCount // those above have a map in Decoder.seen
+	useCount // those above have a table in Decoder.seen
 
 	useUnknown // a header that was given by itself
 	useWords
