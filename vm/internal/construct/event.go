@@ -17,14 +17,10 @@ func (m Maker) Event(spec value.Value) value.Value {
 	if spec.Kind() == value.KindEvent {
 		return spec
 	}
-	return m.EventLike(value.Event{}, spec)
-}
-
-// EventLike returns e with the fields of a block.
-func (m Maker) EventLike(e value.Event, spec value.Value) value.Value {
 	if spec.Kind() != value.KindBlock {
 		panic(fault.New(fault.ExpectVal, value.Datatype(value.KindEvent), value.Datatype(spec.Kind())))
 	}
+	var e value.Event
 	setFields(spec.Items(), func(name string, v value.Value) bool { return m.SetEventField(&e, name, v) })
 	return e.Value()
 }

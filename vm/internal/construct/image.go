@@ -50,17 +50,15 @@ func (c Channels) Store(pixels []uint32, bytes []byte) {
 	}
 }
 
-// Fill sets these channels of every pixel to those of the colour r.g.b.a,
-// whose last part stands for o as it does for a.
-func (c Channels) Fill(pixels []uint32, colour uint32) {
+// Fill gives every pixel these channels of the model pixel.
+func (c Channels) Fill(pixels []uint32, model uint32) {
 	var mask uint32
 	for n := range len(c) {
-		shift, flip := channel(c[n])
+		shift, _ := channel(c[n])
 		mask |= 0xFF << shift
-		colour ^= uint32(flip) << shift
 	}
 	for i := range pixels {
-		pixels[i] = pixels[i]&^mask | colour&mask
+		pixels[i] = pixels[i]&^mask | model&mask
 	}
 }
 

@@ -24,7 +24,7 @@ func (m Maker) newStruct(spec value.Value, depth int) *value.Struct {
 	}
 	reserve(m.Budget, int64(spec.Len()+4), 64) // a spec can share its nested specs many times over
 	t := &value.StructType{Spec: spec.Block().Clone(spec.Tail()-spec.Len(), spec.Tail())}
-	s := &value.Struct{Type: t, Data: &value.StructData{}}
+	s := &value.Struct{Type: t, Data: &value.StructData{Type: t}}
 	for c := cursor(spec.Items()); len(c) > 0; {
 		name, ok := c.takeAny(1<<value.KindWord | 1<<value.KindSetWord)
 		if !ok {
@@ -118,7 +118,7 @@ func (m Maker) firstValue(c *cursor, depth int) value.Value {
 // CopyStruct returns a new struct with the fields and values of s.
 func (m Maker) CopyStruct(s *value.Struct) *value.Struct {
 	size := reserve(m.Budget, int64(s.Type.Size), 1)
-	copied := &value.Struct{Type: s.Type, Data: &value.StructData{Bytes: make([]byte, size)}}
+	copied := &value.Struct{Type: s.Type, Data: &value.StructData{Type: s.Type, Bytes: make([]byte, size)}}
 	m.copyFields(copied, s)
 	return copied
 }

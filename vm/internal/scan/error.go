@@ -16,6 +16,10 @@ type Error struct {
 	Fault  *fault.Fault
 	Column int // in characters, from 1
 	Text   string
+
+	// Local is set if no text after the next white space could put it right,
+	// as it could an unclosed string or block.
+	Local bool
 }
 
 // nearChars is how much of the line an error shows as its near field.
@@ -32,7 +36,9 @@ func (s *Scanner) invalid(what string, start, end int, cause lexical.Error) *Err
 		}
 	}
 	f.Detail = string(cause)
-	return s.failAt(start, end, f)
+	e := s.failAt(start, end, f)
+	e.Local = !strings.ContainsAny(e.Text, `"{<`)
+	return e
 }
 
 // missing returns the error for a closing bracket, or the end of the text,

@@ -99,16 +99,22 @@ func (s *Scanner) count() int {
 	return len(s.values)
 }
 
-// All reads to the end, and returns a block of every value that the scanner
-// has read. With an error, those are the ones that were complete before it.
-func (s *Scanner) All() (value.Value, *Error) {
+// Finish reads all that is left, or up to the first error.
+func (s *Scanner) Finish() *Error {
 	for {
 		if _, ok, err := s.Next(); !ok {
-			block := &value.Block{Items: slices.Clip(s.values)}
-			block.SetOrigin(&value.Origin{File: s.options.File, Line: s.open[0].line, Breaks: slices.Clip(s.breaks)})
-			return value.BlockValue(value.KindBlock, block), err
+			return err
 		}
 	}
+}
+
+// Values returns a block of the values that have been read. The scanner is of
+// no more use after that.
+func (s *Scanner) Values() value.Value {
+	block := &value.Block{Items: s.values}
+	clear(s.values[len(s.values):cap(s.values)]) // the items of blocks that were open
+	block.SetOrigin(&value.Origin{File: s.options.File, Line: s.open[0].line, Breaks: s.breaks})
+	return value.BlockValue(value.KindBlock, block)
 }
 
 func (s *Scanner) at(i int) byte { return lexical.At(s.text, i) }

@@ -1,0 +1,139 @@
+// Package container implements vector!, image!, struct!, gob!, event! and
+// handle!: how they are made, their paths and their actions. It is registered
+// after package series, whose general actions it overrides where these differ.
+package container
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Register adds the datatypes to a library.
+func Register(l *eval.Library) {
+	registerVector(l)
+	registerImage(l)
+	registerStruct(l)
+	registerGob(l)
+	registerEvent(l)
+	registerHandle(l)
+}
+
+// Where insert, append and change find the arguments of their refinements.
+const (
+	argPart, argRange = 2, 3
+	argOnly           = 4
+	argDup, argCount  = 5, 6
+)
+
+// Where find does.
+const (
+	findOnly            = 4
+	findTail, findMatch = 14, 15
+)
+
+const numbers value.Typeset = 1<<value.KindInteger | 1<<value.KindDecimal
+
+func maker(in *eval.Interp) construct.Maker {
+	return construct.Maker{Extended: in.Extended, Budget: in}
+}
+
+// registerMaker makes both make and to build a datatype in the same way.
+func registerMaker(l *eval.Library, k value.Kind, build eval.Func) {
+	l.Implement("make", 1<<k, build)
+	l.Implement("to", 1<<k, build)
+}
+
+func integer(n int) value.Value { return value.Integer(int64(n)) }
+
+// fieldName returns a selector's spelling in lower case, or "" if it is no word.
+func fieldName(selector value.Value) string { return selector.Symbol().Lower() }
+
+// selected turns the result of reading a field into that of a path's step.
+func selected(v value.Value, found bool) (value.Value, eval.PathStatus) {
+	if !found {
+		return v, eval.PathInvalid
+	}
+	return v, eval.PathOK
+}
+
+// assigned turns the outcome of setting a field into that of a path's step.
+func assigned(base value.Value, ok bool) (value.Value, eval.PathStatus) {
+	if !ok {
+		return base, eval.PathBadSet
+	}
+	return base, eval.PathOK
+}
+
+// moved returns v moved by n, but not beyond its head or the given tail.
+func moved(v value.Value, n int64, tail int) value.Value {
+	return v.At(int(min(max(int64(v.Index())+n, 0), int64(tail))))
+}
+
+// registerMoves implements skip, atz and at, given how a datatype finds its
+// tail, and how it reads an index that counts from origin, 0 or 1.
+func registerMoves(l *eval.Library, k value.Kind, tail func(value.Value) int, index func(v, n value.Value, origin int64) int64) {
+	l.Implement("atz", 1<<k, func(_ *eval.Interp, a []value.Value) value.Value {
+		return moved(a[0], index(a[0], a[1], 0), tail(a[0]))
+	})
+	l.Implement("skip", 1<<k, func(_ *eval.Interp, a []value.Value) value.Value {
+		n := index(a[0], a[1], 0)
+		if a[1].Kind() == value.KindLogic {
+			n--
+		}
+		return moved(a[0], n, tail(a[0]))
+	})
+	l.Implement("at", 1<<k, func(_ *eval.Interp, a []value.Value) value.Value {
+		n := index(a[0], a[1], 1)
+		return moved(a[0], n-min(max(n, 0), 1), tail(a[0]))
+	})
+}
+
+// element returns the element of a vector or image at an index, or none.
+func element(v value.Value, n int64) value.Value {
+	if i, ok := series.Place(v, n); ok {
+		return series.Element(v, i)
+	}
+	return value.None()
+}
+
+// answer does query for the facts about a value. With /mode, a[2] asks for one
+// fact, a block of them, or with none for their names.
+func answer(facts *value.Context, a []value.Value) value.Value {
+	fact := func(word value.Value) value.Value {
+		slot := facts.Find(word.Symbol())
+		if slot == 0 {
+			panic(fault.New(fault.InvalidArg, word).Because("query/mode with none lists the fields"))
+		}
+		return facts.Values[slot]
+	}
+	var items []value.Value
+	switch asked := a[2]; {
+	case !a[1].Truthy():
+		return facts.Value(value.KindObject)
+	case asked.Kind() == value.KindWord:
+		return fact(asked)
+	case asked.Kind() == value.KindBlock:
+		for _, word := range asked.Items() {
+			if word.Kind() == value.KindSetWord {
+				items = append(items, word.WithLine(true))
+			}
+			items = append(items, fact(word))
+		}
+	default:
+		for _, key := range facts.Fields() {
+			items = append(items, value.Word(value.KindWord, key.Symbol))
+		}
+	}
+	return value.NewBlock(items...)
+}
+
+// selectFact is a path's step to one of the facts that query gives.
+func selectFact(facts *value.Context, selector value.Value) (value.Value, eval.PathStatus) {
+	slot := facts.Find(selector.Symbol())
+	return selected(facts.Values[slot], slot > 0)
+}
+
+func cannotReflect(a []value.Value) *fault.Fault { return eval.CannotUse(a[1].Symbol().String(), a[0]) }

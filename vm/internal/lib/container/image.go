@@ -1,0 +1,227 @@
+package container
+
+import (
+	"bytes"
+	"math"
+	"strings"
+
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+func registerImage(l *eval.Library) {
+	const images = 1 << value.KindImage
+	action := func(name string, run eval.Func) { l.Implement(name, images, run) }
+	registerMaker(l, value.KindImage, func(in *eval.Interp, a []value.Value) value.Value { return maker(in).Image(a[1]) })
+	registerMoves(l, value.KindImage, value.Value.Tail, pixelIndex)
+	l.Paths(images, eval.PathHandler{Select: selectFromImage, Assign: assignToImage})
+	action("index?", imagePosition(1))
+	action("indexz?", imagePosition(0))
+	action("pick", func(_ *eval.Interp, a []value.Value) value.Value { return element(a[0], pixelIndex(a[0], a[1], 1)) })
+	action("poke", func(_ *eval.Interp, a []value.Value) value.Value {
+		if !storePixel(a[0], a[1], a[2]) {
+			panic(fault.New(fault.OutOfRange, a[1]))
+		}
+		return a[2]
+	})
+	action("insert", insertPixels)
+	action("append", appendPixels)
+	action("change", changePixels)
+	action("remove", removePixels)
+	action("clear", func(_ *eval.Interp, a []value.Value) value.Value { return dropPixels(series.Clip(a[0]), a[0].Len()) })
+	action("copy", copyImage)
+	action("find", findPixel)
+	action("complement", complementImage)
+}
+
+// sides returns the whole parts of a pair.
+func sides(pair value.Value) (x, y int64) {
+	fx, fy := pair.Pair()
+	if !(math.Abs(float64(fx)) < math.MaxInt32 && math.Abs(float64(fy)) < math.MaxInt32) {
+		panic(fault.New(fault.OutOfRange, pair))
+	}
+	return int64(fx), int64(fy)
+}
+
+// pixelIndex reads an index, or a pair whose parts count from origin.
+func pixelIndex(image, index value.Value, origin int64) int64 {
+	if index.Kind() != value.KindPair {
+		return series.Offset(index)
+	}
+	width, _ := image.ImageSize()
+	x, y := sides(index)
+	return (y-origin)*int64(width) + x
+}
+
+// corner returns the column and row of an image's position.
+func corner(image value.Value) (x, y int) {
+	width, _ := image.ImageSize()
+	if width == 0 {
+		return 0, 0
+	}
+	return image.Index() % width, image.Index() / width
+}
+
+func imagePosition(origin int) eval.Func {
+	return func(_ *eval.Interp, a []value.Value) value.Value {
+		if x, y := corner(a[0]); a[1].Truthy() {
+			return value.Pair(float32(x+origin), float32(y+origin))
+		}
+		return integer(a[0].Index() + origin)
+	}
+}
+
+func pixelsOf(image value.Value) []uint32 { return image.Pixels().From(image.Index()) }
+
+// channelsNamed returns the channels of a field such as rgb, or "".
+func channelsNamed(name string) construct.Channels {
+	switch name {
+	case "rgb", "bgr", "rgba", "bgra", "argb", "abgr", "rgbo", "bgro", "orgb", "obgr":
+		return construct.Channels(name)
+	case "alpha", "opacity":
+		return construct.Channels(name[:1])
+	}
+	return ""
+}
+
+func selectFromImage(in *eval.Interp, image, selector value.Value) (value.Value, eval.PathStatus) {
+	name := fieldName(selector)
+	switch channels := channelsNamed(name); {
+	case selector.Is(numbers | 1<<value.KindPair):
+		return element(image, pixelIndex(image, selector, 1)), eval.PathOK
+	case channels != "":
+		in.Reserve(image.Len(), len(channels))
+		return value.NewBinary(channels.Bytes(pixelsOf(image))), eval.PathOK
+	case name == "size":
+		width, height := image.ImageSize()
+		return value.Pair(float32(width), float32(height)), eval.PathOK
+	}
+	return selected(meanColour(pixelsOf(image)), name == "color")
+}
+
+func meanColour(pixels []uint32) value.Value {
+	var mean uint32
+	for shift := 0; shift < 32 && len(pixels) > 0; shift += 8 {
+		var sum uint64
+		for _, pixel := range pixels {
+			sum += uint64(pixel >> shift & 0xFF)
+		}
+		mean |= uint32(sum/uint64(len(pixels))) << shift
+	}
+	return value.PixelTuple(mean)
+}
+
+func assignToImage(_ *eval.Interp, image, selector, v value.Value) (value.Value, eval.PathStatus) {
+	fault.CheckWritable(image)
+	name := fieldName(selector)
+	switch channels := channelsNamed(name); {
+	case selector.Is(numbers | 1<<value.KindPair):
+		return assigned(image, storePixel(image, selector, v))
+	case channels != "":
+		return assigned(image, storeChannels(pixelsOf(image), channels, v))
+	case name == "color":
+		return assigned(image, v.Kind() == value.KindTuple && storeChannels(pixelsOf(image), "rgba", v))
+	case name == "size":
+		return assigned(image, v.Kind() == value.KindPair && reshape(image, v))
+	}
+	return image, eval.PathInvalid
+}
+
+func reshape(image, size value.Value) bool {
+	width, height := sides(size)
+	if width < 1 || width > value.MaxImageSide || height < 0 {
+		return false
+	}
+	image.SetImageSize(int(width), int(min(height, int64(image.Tail())/width, value.MaxImageSide)))
+	return true
+}
+
+// storeChannels sets channels from a binary, or fills them from an integer or
+// a tuple, whose parts are in the channels' order. A colour without alpha is opaque.
+func storeChannels(pixels []uint32, channels construct.Channels, v value.Value) bool {
+	model := []uint32{construct.White}
+	switch t := v.Tuple(); {
+	case v.Kind() == value.KindBinary:
+		channels.Store(pixels, v.Bytes())
+		return true
+	case v.Kind() == value.KindInteger:
+		channels.Store(model, bytes.Repeat([]byte{level(v)}, len(channels)))
+	case v.Kind() != value.KindTuple || len(channels) == 1:
+		return false
+	case t.Len > 3:
+		channels.Store(model, t.Parts[:])
+	default:
+		construct.Channels(strings.Trim(string(channels), "ao")).Store(model, t.Parts[:])
+	}
+	channels.Fill(pixels, model[0])
+	return true
+}
+
+// level returns an integer as the byte of a channel.
+func level(n value.Value) byte {
+	if uint64(n.Integer()) > math.MaxUint8 {
+		panic(fault.New(fault.OutOfRange, n).Because("a channel runs from 0 to 255"))
+	}
+	return byte(n.Integer())
+}
+
+// paint returns what a tuple or an alpha does to a pixel: the channels that it
+// sets, and a pixel that has them.
+func paint(v value.Value) (construct.Channels, uint32) {
+	switch v.Kind() {
+	case value.KindTuple:
+		return "rgba", v.Tuple().Pixel()
+	case value.KindInteger:
+		return "a", uint32(level(v))<<24 | construct.White>>8
+	}
+	panic(fault.New(fault.InvalidArg, v).Because("a pixel takes a tuple, or an integer for its alpha"))
+}
+
+// storePixel sets the pixel at an index, and reports whether there is one.
+func storePixel(image, index, v value.Value) bool {
+	fault.CheckWritable(image)
+	i, ok := series.Place(image, pixelIndex(image, index, 1))
+	if ok {
+		channels, model := paint(v)
+		channels.Fill(image.Pixels().Items[i:i+1], model)
+	}
+	return ok
+}
+
+func findPixel(_ *eval.Interp, a []value.Value) value.Value {
+	image, sought := a[0], a[1]
+	for i := argPart; i < findTail; i++ {
+		if a[i].Truthy() && i != findOnly {
+			panic(fault.New(fault.BadRefines).Because("on an image, find takes /only, /tail and /match"))
+		}
+	}
+	_, model := paint(sought)
+	mask := uint32(construct.White)
+	if sought.Kind() == value.KindInteger {
+		mask <<= 24
+	} else if sought.Tuple().Len <= 3 || a[findOnly].Truthy() {
+		mask >>= 8
+	}
+	for i, pixel := range pixelsOf(image) {
+		switch found := (pixel^model)&mask == 0; {
+		case found && a[findTail].Truthy():
+			return image.At(image.Index() + i + 1)
+		case found:
+			return image.At(image.Index() + i)
+		case a[findMatch].Truthy():
+			return value.None()
+		}
+	}
+	return value.None()
+}
+
+func complementImage(in *eval.Interp, a []value.Value) value.Value {
+	image := maker(in).Image(a[0])
+	for i, pixel := range image.Pixels().Items {
+		image.Pixels().Items[i] = ^pixel
+	}
+	return image
+}

@@ -1,0 +1,42 @@
+// Package notation has the words that go between values and their text: mold,
+// form and transcode.
+package notation
+
+import (
+	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// Register adds the words to a library.
+func Register(l *eval.Library) { l.Natives(words) }
+
+var words = []eval.Native{
+	{Name: "mold", Run: mold, Spec: `"Gives a value in Rebol's notation, as a string."
+		value [any-type!]
+		/only "Leaves out a block's outer brackets."
+		/all "Uses construction syntax and every digit, so that load gives the value back."
+		/flat "Writes no line breaks."
+		/part "Stops after so many characters." limit [integer!]`},
+	{Name: "form", Run: form, Spec: `"Gives a value as print shows it, as a string." value [any-type!]`},
+	{Name: "transcode", Run: transcode, Spec: `"Scans source text into a block of unbound values."
+		source [binary! string!]
+		/next "Gives the first value and the rest of the source."
+		/one "Gives the first value alone."
+		/only "Is like /next, but stops inside a block too."
+		/error "Gives a syntax error as the last value, and the rest of the source."
+		/line "Counts lines from here, and gives the line reached after the rest." count [integer!]`},
+}
+
+func mold(in *eval.Interp, a []value.Value) value.Value {
+	style := in.Style()
+	style.Only, style.All, style.Flat = a[1].Truthy(), a[2].Truthy(), a[3].Truthy()
+	if a[4].Truthy() {
+		if a[5].Integer() <= 0 {
+			return value.NewString("")
+		}
+		style.Limit = int(min(a[5].Integer(), eval.MaxSeries))
+	}
+	return value.NewString(in.MoldAs(a[0], style))
+}
+
+func form(in *eval.Interp, a []value.Value) value.Value { return value.NewString(in.Form(a[0])) }
