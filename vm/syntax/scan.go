@@ -39,11 +39,11 @@ func (o Options) scanner(text string) *scan.Scanner {
 // Scan returns a block! of the values in a text, unbound. It skips a
 // byte-order mark, and knows nothing of headers. The error is an [*Error].
 func Scan(text string, o Options) (value.Value, error) {
-	s := o.scanner(strings.TrimPrefix(text, "\uFEFF"))
-	if err := s.Finish(); err != nil {
+	block, err := o.scanner(strings.TrimPrefix(text, "\uFEFF")).All()
+	if err != nil {
 		return value.None(), newError(err)
 	}
-	return s.Values(), nil
+	return block, nil
 }
 
 // ScanFirst returns the first value of a text and the number of bytes up to

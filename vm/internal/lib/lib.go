@@ -6,9 +6,11 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/lib/bincode"
 	"github.com/rebdump/rebdump/vm/internal/lib/console"
+	"github.com/rebdump/rebdump/vm/internal/lib/container"
 	"github.com/rebdump/rebdump/vm/internal/lib/control"
 	"github.com/rebdump/rebdump/vm/internal/lib/encoding"
 	"github.com/rebdump/rebdump/vm/internal/lib/help"
+	"github.com/rebdump/rebdump/vm/internal/lib/notation"
 	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/internal/lib/port"
 	"github.com/rebdump/rebdump/vm/internal/lib/scalar"
@@ -30,6 +32,8 @@ func Register(l *eval.Library) {
 	// Datatypes: scalar, then series, then container.
 	scalar.Register(l)
 	series.Register(l)
+	container.Register(l)
+	notation.Register(l)
 	parse.Register(l)
 
 	// Control and contexts.

@@ -99,11 +99,12 @@ func (s *Scanner) count() int {
 	return len(s.values)
 }
 
-// Finish reads all that is left, or up to the first error.
-func (s *Scanner) Finish() *Error {
+// All reads all that is left, and returns what Values does. With an error,
+// those are the values that were complete before it.
+func (s *Scanner) All() (value.Value, *Error) {
 	for {
 		if _, ok, err := s.Next(); !ok {
-			return err
+			return s.Values(), err
 		}
 	}
 }

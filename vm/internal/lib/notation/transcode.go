@@ -73,13 +73,14 @@ func read(in *eval.Interp, source value.Value, o scan.Options, single bool) read
 		var r reading
 		if single {
 			_, _, r.failed = s.Next()
+			r.values = s.Values()
 		} else {
-			r.failed = s.Finish()
+			r.values, r.failed = s.All()
 		}
 		// White space after the last token shows that the window did not cut it.
 		settled := (r.failed == nil || r.failed.Local) && strings.ContainsAny(text[s.Offset():], " \t\r\n")
 		if settled || window == source.Len() {
-			r.values, r.line = s.Values(), s.Line()
+			r.line = s.Line()
 			r.rest = source.At(min(source.Index(), source.Tail()) + units(source, text[:s.Offset()])).WithLine(false)
 			return r
 		}
