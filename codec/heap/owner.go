@@ -72,9 +72,9 @@ func (h *Heap) describeOwner(s *series, part Part, at layout.Address) *Owner {
 		start := s.Data - layout.Address(s.Bias)*layout.Address(s.Width)
 		slot := int64(uint64(at-start)/uint64(s.Width)) - int64(s.Bias)
 		owner.Slot, owner.PastTail = &slot, slot >= int64(h.tail(s))
-		if h.holdsCells(s) && slot >= 0 && !owner.PastTail {
-			where.slot = uint32(slot)
-		}
+	}
+	if slot, ok := h.slotInUse(s, part, at); ok {
+		where.slot = slot
 	}
 	owner.Path = h.walk(0).path(where)
 	return owner

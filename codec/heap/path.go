@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rebdump/rebdump/codec"
 )
 
 // A Path says how a cell or a series is reached. It is one of:
@@ -47,7 +49,7 @@ func (w *walk) hasName(v *visit, s *series, slot uint32) bool {
 		words := w.wordList(s)
 		return slot > 0 && w.key(&words, slot) != 0
 	}
-	return slot >= v.index && s.address != w.stack.address && w.state[s.node]&stateWordList == 0
+	return slot >= v.index && s.address != w.stack.address && !s.has(codec.SeriesBare) && w.state[s.node]&stateWordList == 0
 }
 
 // stepText returns the step from a visit of a series to one of its slots, with its separator.

@@ -76,6 +76,7 @@ func (s *session) expressionConfig() vm.Config {
 func (s *session) newRuntime(config vm.Config) *vm.Runtime {
 	rt := vm.New(config)
 	s.defineInspection(rt, config)
+	s.defineImages(rt, config)
 	return rt
 }
 

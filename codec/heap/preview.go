@@ -1,0 +1,131 @@
+package heap
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/syntax"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// MaxPreview is how many characters of a mold Vars and Stack give. A longer one ends in "...".
+const MaxPreview = 200
+
+// A preview needs little of a value, which may be most of the heap. So a value
+// is first decoded within small limits, and again within wider ones only if
+// the cut would show.
+const (
+	previewUnits    = 8 * MaxPreview
+	previewCells    = 2 * previewUnits
+	widePreview     = 1 << 18 // cells
+	maxWidePreviews = 64
+)
+
+// A previewer molds the start of many cells.
+type previewer struct {
+	*Heap
+	known map[string]string // by the cell's bytes, which recursion repeats
+	wide  int               // previews that took the wider limit
+	whole *codec.Decoder    // without limits, and shared, so that all its uses together are linear
+}
+
+func (h *Heap) newPreviewer() *previewer { return &previewer{Heap: h, known: map[string]string{}} }
+
+// variable describes the cell at an address.
+func (p *previewer) variable(name string, at layout.Address) Variable {
+	cell := p.memory.Bytes(at, p.cellSize)
+	v := Variable{Name: name, Type: p.kind(cell).String(), Address: at}
+	if len(cell) < p.cellSize {
+		p.warn(at, "%s cannot be read: %s", name, p.absence(at.Add(len(cell))))
+		v.Mold = "#[unreadable]"
+		return v
+	}
+	mold, ok := p.known[string(cell)]
+	if !ok {
+		mold = p.mold(name, cell, at)
+		p.known[string(cell)] = mold
+	}
+	v.Mold = mold
+	return v
+}
+
+func (p *previewer) mold(name string, cell []byte, at layout.Address) string {
+	options := p.decodeOptions()
+	options.MaxUnits, options.MaxCells = previewUnits, previewCells
+	decoder := p.profile.NewDecoder(options)
+	v := decoder.Decode(cell, at)
+	if showsCut(v) && p.wide < maxWidePreviews {
+		p.wide++
+		options.MaxCells = widePreview
+		decoder = p.profile.NewDecoder(options)
+		v = decoder.Decode(cell, at)
+	}
+	var oldFaults, oldWarnings int
+	if showsCut(v) {
+		if p.whole == nil {
+			p.whole = p.profile.NewDecoder(p.decodeOptions())
+		}
+		decoder = p.whole
+		oldFaults, oldWarnings = len(decoder.Faults()), len(decoder.Warnings())
+		v = decoder.Decode(cell, at)
+	}
+	p.relay(name, slices.Concat(decoder.Faults()[oldFaults:], decoder.Warnings()[oldWarnings:]))
+
+	text := syntax.Mold(v, syntax.Style{Flat: true, Limit: MaxPreview + 1})
+	if utf8.RuneCountInString(text) > MaxPreview {
+		text = string([]rune(text)[:MaxPreview]) + "..."
+	}
+	return text
+}
+
+// showsCut reports whether the decoder's limits could change the start of a value's mold.
+func showsCut(root value.Value) bool {
+	stack := []value.Value{root}
+	push := func(items []value.Value) {
+		for _, item := range slices.Backward(items[:min(len(items), MaxPreview)]) {
+			stack = append(stack, item)
+		}
+	}
+	for range MaxPreview { // each value takes a character at least
+		if len(stack) == 0 {
+			break
+		}
+		v := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		switch kind := v.Kind(); {
+		case kind == value.KindUnreadable:
+			if v.Hole().Text == "..." {
+				return true
+			}
+		case kind == value.KindImage || kind == value.KindVector: // their molds start with their size
+			if v.Tail() >= previewUnits {
+				return true
+			}
+		case v.Is(value.AnyBlock):
+			if items := v.Block().Items; v.Index() >= len(items) && len(items) > 0 {
+				push(items[len(items)-1:]) // the position may lie in what was cut off
+			}
+			push(v.Items())
+		case v.Is(value.AnySeries):
+			if v.Tail() >= previewUnits/utf8.UTFMax-1 && v.Len() <= MaxPreview {
+				return true
+			}
+		case kind == value.KindMap:
+			pairs := v.Map().Pairs()
+			if v.Map().Len() < MaxPreview/2 && len(pairs) > 0 {
+				push(pairs[len(pairs)-1:]) // removed entries take no room, so the end may show
+			}
+			push(pairs)
+		case v.Is(value.AnyObject):
+			push(v.Context().Values[1:])
+		case v.Is(value.AnyFunction):
+			if body := v.Function().Body; body != nil {
+				push(body.Items)
+			}
+			push(v.Function().Spec().Items)
+		}
+	}
+	return false
+}

@@ -1,0 +1,64 @@
+package heap
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"reflect"
+	"runtime"
+	"strings"
+	"testing"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+)
+
+const childVariable = "HEAP_TEST_CHILD"
+
+// TestMain lets the test binary be its own child: one that builds a damaged scene in its memory, then waits.
+func TestMain(m *testing.M) {
+	if os.Getenv(childVariable) == "" {
+		os.Exit(m.Run())
+	}
+	memory := make([]byte, sceneMemory)
+	host := layout.TargetOf(int(reflect.TypeFor[uintptr]().Size()), cpu.IsBigEndian)
+	s := buildScene(newBuilder(codec.Rebol322.On(host), layout.Address(reflect.ValueOf(memory).Pointer()), memory, 1), nil)
+	fmt.Println(uint64(damages()["free count is wrong"](s).Address))
+	io.Copy(io.Discard, os.Stdin)
+	runtime.KeepAlive(memory)
+}
+
+func TestRunningProcess(t *testing.T) {
+	child := exec.Command(os.Args[0])
+	child.Env = append(os.Environ(), childVariable+"=1")
+	stdin, _ := child.StdinPipe()
+	stdout, _ := child.StdoutPipe()
+	if err := child.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer child.Wait()
+	defer stdin.Close()
+	var broken layout.Address
+	if _, err := fmt.Fscan(stdout, &broken); err != nil {
+		t.Fatal(err)
+	}
+
+	h, err := OpenProcess(child.Process.Pid, Options{})
+	if err != nil && strings.Contains(err.Error(), "no permission") {
+		t.Skip(err)
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	defer h.Close()
+	vars, _ := h.Vars()
+	if info := h.Info(); !info.Running || info.Signal != nil || info.Profile != "3.22" || listing(vars) != sceneVars || len(h.Stack()) != 3 {
+		t.Errorf("info %+v, stack %v, variables:\n%s", info, h.Stack(), listing(vars))
+	}
+	faults, warnings := h.Check(), h.Warnings()
+	if len(faults) != 1 || faults[0].Address != broken || len(warnings) != 1 || !strings.Contains(warnings[0].Message, "caught halfway") {
+		t.Errorf("faults %v, warnings %v", faults, warnings)
+	}
+}

@@ -1,0 +1,225 @@
+package heap
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// A Variable is a named cell: one of the user's, or an argument of a call.
+type Variable struct {
+	Name    string         `json:"name"` // "/only" for a refinement
+	Type    string         `json:"type"`
+	Mold    string         `json:"mold"` // cut at MaxPreview
+	Address layout.Address `json:"address"`
+}
+
+// decodeOptions are those for showing a value, which does not need what its words are bound to.
+func (h *Heap) decodeOptions() codec.DecodeOptions {
+	return codec.DecodeOptions{
+		Memory: h.memory, Symbol: h.spell, Bindings: codec.SkipBindings,
+		Dangling: func(at layout.Address) bool { return !h.memory.Mapped(at) },
+	}
+}
+
+// relay turns what a decoder found in a named value into warnings.
+func (h *Heap) relay(name string, problems []layout.Problem) {
+	for _, p := range problems {
+		p.Message = "in " + name + ": " + p.Message
+		h.addWarning(p)
+	}
+}
+
+// Vars returns the variables that the user's code has set, in the order of their context.
+func (h *Heap) Vars() ([]Variable, error) {
+	if !h.user.live() {
+		return nil, errNoUser()
+	}
+	p, words, vars := h.newPreviewer(), h.wordList(&h.user), []Variable{}
+	progress, slots := h.options.stage("reading variables"), h.variableSlots()
+	for i, slot := range slots {
+		progress(uint64(i), uint64(len(slots)))
+		vars = append(vars, p.variable(h.keyName(&words, slot), h.user.unit(slot)))
+	}
+	return vars, nil
+}
+
+// keyName returns the name in a slot of a word list.
+func (h *Heap) keyName(words *series, slot uint32) string {
+	name, ok := h.spell(h.key(words, slot))
+	switch {
+	case !ok:
+		h.warn(words.address, "the name in slot %d of a word list cannot be read", slot)
+		return fmt.Sprintf("#[slot %d]", slot)
+	case h.kind(h.cell(words, slot)) == value.KindRefinement:
+		return "/" + name
+	}
+	return name
+}
+
+// A Call is a running function.
+type Call struct {
+	Name    string         `json:"name"` // the word that it was called by
+	Type    string         `json:"type"`
+	Args    []Variable     `json:"args"`    // refinements and locals too
+	Address layout.Address `json:"address"` // of its frame on the data stack
+}
+
+// Stack returns the running calls, innermost first.
+func (h *Heap) Stack() []Call {
+	p, calls, stack := h.newPreviewer(), []Call{}, h.callStack()
+	progress, end := h.options.stage("reading calls"), stack.cells
+	for i, f := range stack.frames {
+		progress(uint64(i), uint64(len(stack.frames)))
+		word := h.cell(&h.stack, f+frameWord)
+		if word == nil {
+			break // a running process has changed its stack
+		}
+		call := Call{
+			Name: h.spelling(h.u32(word, h.at.sym)), Type: h.kind(h.cell(&h.stack, f+frameFunction)).String(),
+			Args: []Variable{}, Address: h.stack.unit(f),
+		}
+		words := h.parameters(f)
+		if !words.live() {
+			h.warn(h.stack.unit(f+frameFunction), "the arguments of %s are unknown, as its list of them cannot be read", call.Name)
+		}
+		for slot := uint32(1); slot < words.length() && f+frameFunction+slot < end; slot++ {
+			call.Args = append(call.Args, p.variable(h.keyName(&words, slot), h.stack.unit(f+frameFunction+slot)))
+		}
+		calls, end = append(calls, call), f
+	}
+	return calls
+}
+
+// A Place is all that is known of an address.
+type Place struct {
+	Address layout.Address
+	Owner   *Owner // nil if no live series has it
+	Note    string // if there is no owner, where the address lies
+
+	// Value explains the cell that the address lies in, if that is in use.
+	Value *layout.Report
+
+	// Header explains the series header that it lies in, be that live or freed.
+	Header *layout.Report
+}
+
+// Inspect says what owns an address and what lies there.
+func (h *Heap) Inspect(at layout.Address) Place {
+	place := Place{Address: at}
+	if header := h.headerAround(at); header.address != 0 {
+		record := h.memory.Bytes(header.address, h.headerSize)
+		place.Header = &layout.Report{
+			Model: "rebol", Profile: h.profile.Release().String(), Target: h.target, Type: "REBSER",
+			Address: header.address, Cell: record, Fields: h.describe("REBSER").Fields(record),
+		}
+	}
+	s, part := h.owning(at)
+	if !s.live() {
+		place.Note = h.whereabouts(at)
+		return place
+	}
+	place.Owner = h.describeOwner(&s, part, at)
+	if slot, ok := h.slotInUse(&s, part, at); ok {
+		if cell := h.cell(&s, slot); cell == nil {
+			h.warn(at, "this cell cannot be read: %s", h.absence(s.unit(slot).Add(h.cellSize-1)))
+		} else if !s.has(codec.SeriesBare) || value.AnyWord.Has(h.kind(cell)) && h.profile.Header(cell).Opts&codec.OptUnword != 0 {
+			place.Value = h.profile.NewDecoder(h.decodeOptions()).Report(cell, s.unit(slot))
+		}
+	}
+	return place
+}
+
+// slotInUse returns the slot of the cell before a series' tail that an address lies in.
+func (h *Heap) slotInUse(s *series, part Part, at layout.Address) (uint32, bool) {
+	slot := uint64(at-s.Data) / uint64(h.cellSize)
+	return uint32(slot), part == PartData && h.holdsCells(s) && at >= s.Data && slot < uint64(h.tail(s))
+}
+
+// SeriesOf returns the series that the cell at an address points to: an
+// object's frame, a function's body or else its spec, a word's context.
+func (h *Heap) SeriesOf(at layout.Address) (layout.Address, error) {
+	cell := h.memory.Bytes(at, h.cellSize)
+	kind := h.kind(cell)
+	links := h.links(nil, cell, kind)
+	switch body := slices.IndexFunc(links, func(l link) bool { return l.role == roleBody }); {
+	case kind == value.KindUnreadable:
+		return 0, fmt.Errorf("the cell at %v cannot be read", at)
+	case len(links) == 0:
+		return 0, fmt.Errorf("the %v at %v points to no series", kind, at)
+	case body >= 0 && value.AnyFunction.Has(kind):
+		return links[body].to, nil
+	}
+	return links[0].to, nil
+}
+
+// linkedDecoder returns a decoder whose values can be run or saved.
+func (h *Heap) linkedDecoder(linker codec.Linker) *codec.Decoder {
+	options := h.decodeOptions()
+	options.Bindings, options.Builtins = codec.TryBindings, h.builtins()
+	options.Link(linker, h.user.address, h.lib.address)
+	return h.profile.NewDecoder(options)
+}
+
+// builtins names the functions of lib, each by a pointer that is its alone.
+func (h *Heap) builtins() map[layout.Address]string {
+	names, words := map[layout.Address]string{}, h.wordList(&h.lib)
+	for slot, cell := range h.eachCell(&h.lib, 1, h.lib.length()) {
+		var own layout.Address
+		switch h.kind(cell) {
+		case value.KindNative, value.KindAction:
+			own = h.pointer(cell, h.at.args)
+		case value.KindFunction, value.KindClosure: // a function made from one of these can share its args
+			own = h.pointer(cell, h.at.body)
+		}
+		if name, ok := h.spell(h.key(&words, slot)); ok && own != 0 && names[own] == "" {
+			names[own] = name
+		}
+	}
+	return names
+}
+
+// Value decodes the cell in use that an address lies in, with all that it
+// reaches short of the user and library contexts; see [codec.DecodeOptions.Link].
+// What cannot be read becomes a hole, with a warning. The value outlives the Heap.
+func (h *Heap) Value(at layout.Address, linker codec.Linker) (value.Value, error) {
+	s, part := h.owning(at)
+	slot, ok := h.slotInUse(&s, part, at)
+	if !ok || s.has(codec.SeriesBare) {
+		return value.Value{}, fmt.Errorf("%v is not in the cell of a value; `print %[1]v` says what it is", at)
+	}
+	cell := h.cell(&s, slot)
+	if cell == nil {
+		return value.Value{}, fmt.Errorf("the cell at %v cannot be read: %s", at, h.absence(s.unit(slot).Add(h.cellSize-1)))
+	}
+	decoder := h.linkedDecoder(linker)
+	v := decoder.Decode(cell, s.unit(slot))
+	h.relay("the value", slices.Concat(decoder.Faults(), decoder.Warnings()))
+	return v, nil
+}
+
+// A Binding is a variable with its decoded value.
+type Binding struct {
+	Name  string
+	Value value.Value
+}
+
+// Values is like Value for all the user's variables. What they share in the dump, they share here.
+func (h *Heap) Values(linker codec.Linker) ([]Binding, error) {
+	if !h.user.live() {
+		return nil, errNoUser()
+	}
+	decoder, words := h.linkedDecoder(linker), h.wordList(&h.user)
+	progress, slots := h.options.stage("reading variables"), h.variableSlots()
+	var bindings []Binding
+	for i, slot := range slots {
+		progress(uint64(i), uint64(len(slots)))
+		name, faults, warnings := h.keyName(&words, slot), len(decoder.Faults()), len(decoder.Warnings())
+		bindings = append(bindings, Binding{name, decoder.Decode(h.cell(&h.user, slot), h.user.unit(slot))})
+		h.relay(name, slices.Concat(decoder.Faults()[faults:], decoder.Warnings()[warnings:]))
+	}
+	return bindings, nil
+}

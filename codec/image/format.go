@@ -1,0 +1,280 @@
+package image
+
+// An image is an ELF core file of the target's class and byte order, with these
+// entries in its table of segments:
+//
+//	PT_NOTE   one note, named REBDUMP, of type 0x52454244 ("REBD")
+//	PT_LOAD   the memory that the root cell reaches; left out if there is none
+//	PT_LOAD   the root cell, after that memory
+//
+// The note's numbers are in the target's byte order, and nothing in it is
+// aligned. A string is a u32 count of bytes, then UTF-8.
+//
+//	u32     version     of the format
+//	u32     checksum    CRC-32 (IEEE, as in zlib) of the whole file, with these four bytes zero
+//	u64     root        address of the root cell
+//	u64     user, lib   addresses of the frames that stand in for those contexts, or 0
+//	string  arch        "386", "amd64", "ppc" or "s390x"
+//	string  profile     "3.10" or "3.22"
+//	u32     count, then for each symbol in ascending order: u32 number, string spelling
+//	u32     count, then for each built-in in ascending order: u64 address of its args list, string name
+//
+// Every version keeps the note's name and its first two fields.
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/codec/internal/elfcore"
+	"github.com/rebdump/rebdump/layout"
+)
+
+// Version is the version of the format that this package writes, and the newest that it reads.
+const Version = 1
+
+// The causes of the errors for files that cannot be read as images.
+var (
+	ErrNotImage = errors.New("not an image")
+	ErrDamaged  = errors.New("the image is damaged")
+	ErrVersion  = errors.New("the image has a newer format")
+)
+
+const (
+	noteName = "REBDUMP"
+	noteType = 0x52454244
+
+	checksumAt = 4 // in the note
+	stableSize = 8 // of the fields that every version has
+)
+
+// elfFormat returns the ELF header's account of a target.
+func elfFormat(t layout.Target) elfcore.Format {
+	format := elfcore.Format{Bits: 8 * t.PtrSize(), Order: t.Order()}
+	switch t {
+	case layout.I386:
+		format.Machine = 3
+	case layout.AMD64:
+		format.Machine = 62
+	case layout.PPC:
+		format.Machine = 20
+	case layout.S390X:
+		format.Machine = 22
+	}
+	return format
+}
+
+// WriteTo writes the image as a file. The same image always gives the same bytes.
+func (im *Image) WriteTo(w io.Writer) (int64, error) {
+	target, memory := im.profile.Target(), im.encoding.Memory
+	var loads []elfcore.Load
+	if len(memory.Data) > 0 {
+		loads = append(loads, elfcore.Load{Address: memory.Address, Data: memory.Data})
+	}
+	loads = append(loads, elfcore.Load{Address: im.root, Data: im.encoding.Cell})
+	notes := []elfcore.Note{{Name: noteName, Type: noteType, Data: im.note()}}
+	head, err := elfcore.Head(elfFormat(target), notes, loads)
+	if err != nil {
+		return 0, err
+	}
+
+	parts, sum := [...][]byte{head, memory.Data, im.encoding.Cell}, uint32(0)
+	for _, part := range parts {
+		sum = crc32.Update(sum, crc32.IEEETable, part)
+	}
+	target.PutUint32(head[notes[0].Offset+checksumAt:], sum)
+	var written int64
+	for _, part := range parts {
+		n, err := w.Write(part)
+		if written += int64(n); err != nil {
+			return written, err
+		}
+	}
+	return written, nil
+}
+
+// note returns the contents of the note, with a checksum of zero.
+func (im *Image) note() []byte {
+	var note []byte
+	number := func(size int, n uint64) {
+		note = append(note, make([]byte, size)...)
+		im.profile.Target().PutUint(note[len(note)-size:], n)
+	}
+	text := func(s string) {
+		number(4, uint64(len(s)))
+		note = append(note, s...)
+	}
+	e := &im.encoding
+	number(4, Version)
+	number(4, 0)
+	for _, a := range [...]layout.Address{im.root, e.User, e.Lib} {
+		number(8, uint64(a))
+	}
+	text(im.profile.Target().String())
+	text(im.profile.Release().String())
+	number(4, uint64(len(e.Symbols)))
+	for _, symbol := range slices.Sorted(maps.Keys(e.Symbols)) {
+		number(4, uint64(symbol))
+		text(e.Symbols[symbol])
+	}
+	number(4, uint64(len(e.Builtins)))
+	for _, args := range slices.Sorted(maps.Keys(e.Builtins)) {
+		number(8, uint64(args))
+		text(e.Builtins[args])
+	}
+	return note
+}
+
+// Open reads an image file, which may be packed with gzip, and verifies its checksum.
+func Open(path string) (*Image, error) {
+	file, err := elfcore.Open(path, nil)
+	return readAndClose(file, err)
+}
+
+// Read is like Open for a stream, which it copies to a temporary file.
+func Read(stream io.Reader) (*Image, error) {
+	file, err := elfcore.OpenStream(stream, 0, nil)
+	return readAndClose(file, err)
+}
+
+// Parse is like Open for the bytes of a file. The image refers to data, which must not change.
+func Parse(data []byte) (*Image, error) {
+	file, err := elfcore.Parse(data)
+	if err != nil {
+		return nil, openError(err)
+	}
+	return read(file)
+}
+
+func readAndClose(file *elfcore.File, err error) (*Image, error) {
+	if err != nil {
+		return nil, openError(err)
+	}
+	defer file.Close()
+	im, err := read(file)
+	if err != nil {
+		return nil, err
+	}
+	im.encoding.Cell, im.encoding.Memory.Data = bytes.Clone(im.encoding.Cell), bytes.Clone(im.encoding.Memory.Data)
+	return im, nil
+}
+
+func openError(err error) error {
+	if _, malformed := errors.AsType[*elfcore.FormatError](err); malformed {
+		return fmt.Errorf("%w, or a damaged one: %w", ErrNotImage, err)
+	}
+	if errors.Is(err, elfcore.ErrNotELF) {
+		return fmt.Errorf("%w: %w", ErrNotImage, err)
+	}
+	return err
+}
+
+func read(file *elfcore.File) (*Image, error) {
+	note, err := verify(file)
+	if err != nil {
+		return nil, err
+	}
+	target := layout.TargetOf(file.Bits/8, file.Order == layout.PPC.Order())
+	r := &noteReader{target: target, rest: note.Data[stableSize:]}
+	im := &Image{root: r.address()}
+	e := &im.encoding
+	e.User, e.Lib = r.address(), r.address()
+	arch, profile := r.text(), r.text()
+	e.Symbols, e.Builtins = map[uint32]string{}, map[layout.Address]string{}
+	for n := r.number(4); n > 0 && !r.short; n-- {
+		symbol := uint32(r.number(4))
+		e.Symbols[symbol] = r.text()
+	}
+	for n := r.number(4); n > 0 && !r.short; n-- {
+		args := r.address()
+		e.Builtins[args] = r.text()
+	}
+
+	release, err := codec.ParseRelease(profile)
+	switch {
+	case r.short || len(r.rest) > 0:
+		return nil, fmt.Errorf("%w: the fields of its note do not add up to the note's %d bytes", ErrDamaged, len(note.Data))
+	case arch != target.String():
+		return nil, fmt.Errorf("%w: its note names the target %.20q, but its ELF header is that of %v", ErrDamaged, arch, target)
+	case err != nil:
+		return nil, fmt.Errorf("the image is of the release %.20q, which this rebdump does not know; a newer one may", profile)
+	}
+	im.profile = release.On(target)
+
+	last := len(file.Segments) - 1
+	if last < 0 || last > 1 || file.Segments[last].Address != im.root || file.Segments[last].Held != uint64(im.profile.CellSize()) {
+		return nil, fmt.Errorf("%w: its last segment should be the root cell at %v, and at most one may precede it", ErrDamaged, im.root)
+	}
+	e.Cell, e.Memory.Address = file.Bytes(im.root, im.profile.CellSize()), file.Segments[0].Address
+	if last == 1 {
+		size := file.Segments[0].Held
+		if e.Memory.Data = file.Bytes(e.Memory.Address, int(size)); uint64(len(e.Memory.Data)) != size {
+			return nil, fmt.Errorf("the image has %d bytes of memory, which is more than this machine can read at once", size)
+		}
+	}
+	return im, nil
+}
+
+// verify returns the image's note, if the file is whole and of a known version.
+func verify(file *elfcore.File) (elfcore.Note, error) {
+	i := slices.IndexFunc(file.Notes, func(n elfcore.Note) bool { return n.Name == noteName && len(n.Data) >= stableSize })
+	cut := fmt.Errorf("%w: it is truncated, to %d of %d bytes; copy or save it again", ErrDamaged, file.Size, file.Claimed)
+	switch {
+	case i >= 0:
+	case slices.ContainsFunc(file.Notes, func(n elfcore.Note) bool { return n.Name == "CORE" }) || len(file.Segments) > 2:
+		return elfcore.Note{}, fmt.Errorf("%w, but the core dump of a process; the core command reads those", ErrNotImage)
+	case file.Truncated:
+		return elfcore.Note{}, cut
+	default:
+		return elfcore.Note{}, fmt.Errorf("%w, or a damaged one: this ELF core file has no %s note", ErrNotImage, noteName)
+	}
+
+	note, hash := file.Notes[i], crc32.NewIEEE()
+	err := file.WriteRange(hash, 0, note.Offset+checksumAt)
+	hash.Write(make([]byte, 4))
+	if err := errors.Join(err, file.WriteRange(hash, note.Offset+checksumAt+4, file.Size)); err != nil {
+		return note, err
+	}
+	version, recorded := file.Order.Uint32(note.Data), file.Order.Uint32(note.Data[checksumAt:])
+	sound := recorded == hash.Sum32()
+	switch {
+	case version > Version && sound:
+		return note, fmt.Errorf("%w: version %d, and this rebdump reads up to %d; use a newer rebdump", ErrVersion, version, Version)
+	case version > Version:
+		return note, fmt.Errorf("%w: version %d, and this rebdump reads up to %d; or else %w, as its checksum does not match",
+			ErrVersion, version, Version, ErrDamaged)
+	case file.Truncated:
+		return note, cut
+	case !sound:
+		return note, fmt.Errorf("%w: its checksum should be %08X, but its bytes give %08X; copy or save it again", ErrDamaged, recorded, hash.Sum32())
+	case version == 0:
+		return note, fmt.Errorf("%w: its format version is 0", ErrDamaged)
+	}
+	return note, nil
+}
+
+// A noteReader reads fields in turn. Past the end it gives zeros, and remembers that.
+type noteReader struct {
+	target layout.Target
+	rest   []byte
+	short  bool
+}
+
+func (r *noteReader) take(n uint64) []byte {
+	if n > uint64(len(r.rest)) {
+		r.short = true
+		return nil
+	}
+	field := r.rest[:n]
+	r.rest = r.rest[n:]
+	return field
+}
+
+func (r *noteReader) number(size uint64) uint64 { return r.target.Uint(r.take(size)) }
+func (r *noteReader) address() layout.Address   { return layout.Address(r.number(8)) }
+func (r *noteReader) text() string              { return string(r.take(r.number(4))) }

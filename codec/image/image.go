@@ -1,0 +1,96 @@
+// Package image saves a graph of Rebol values as the memory that a process
+// would hold, and loads it again, on any host.
+//
+// An image keeps sharing, cycles, positions and bindings. It stops at the user
+// and library contexts: words bound to those, and built-in functions, are bound
+// again by name when a runtime loads it. Reading an image evaluates nothing.
+//
+// The file is an ELF core file, so readelf, objdump and gdb open it too.
+package image
+
+import (
+	"fmt"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// An Image is one value, encoded for a release and a target. It never changes.
+type Image struct {
+	profile  *codec.Profile
+	encoding codec.Encoding
+	root     layout.Address // of the cell
+}
+
+// New encodes a value, with memory from the address base on; 0 means
+// layout.DefaultBase. If the profile cannot hold it, the error is a *codec.Refusal.
+func New(v value.Value, p *codec.Profile, base layout.Address) (*Image, error) {
+	encoding, err := p.Encode(v, base)
+	if err != nil {
+		return nil, err
+	}
+	size := p.CellSize()
+	if encoding.Memory.End() > p.Target().MaxAddress()-layout.Address(2*size) {
+		return nil, &codec.Refusal{Reason: fmt.Sprintf("no room for the root cell is left below the highest address of %v", p.Target())}
+	}
+	// Without memory, the cell's place is all that a file keeps of the base.
+	if len(encoding.Memory.Data) == 0 {
+		return &Image{p, *encoding, encoding.Memory.Address}, nil
+	}
+	return &Image{p, *encoding, encoding.Memory.End().Align(size)}, nil
+}
+
+// Profile returns the image's release and target.
+func (im *Image) Profile() *codec.Profile { return im.profile }
+
+// Base returns the address at which the image's memory starts.
+func (im *Image) Base() layout.Address { return im.encoding.Memory.Address }
+
+// Size returns the bytes in the root cell and in the memory that it reaches.
+func (im *Image) Size() int { return len(im.encoding.Cell) + len(im.encoding.Memory.Data) }
+
+func (im *Image) options() codec.DecodeOptions {
+	e := &im.encoding
+	return codec.DecodeOptions{
+		Memory:   e.Memory,
+		Symbol:   func(number uint32) (string, bool) { spelling, ok := e.Symbols[number]; return spelling, ok },
+		Dangling: func(layout.Address) bool { return true }, // an image is all the memory there is
+		Builtins: e.Builtins,
+	}
+}
+
+// Value decodes the image into new values. With a linker, such as a *vm.Runtime,
+// its functions can be called there. Without one they can be shown and encoded only.
+//
+// If the memory breaks a rule of the layout, the error wraps ErrDamaged and
+// names the first fault. The value is then all that could be read, with holes.
+func (im *Image) Value(linker codec.Linker) (value.Value, error) {
+	return im.decode(im.options(), linker)
+}
+
+func (im *Image) decode(options codec.DecodeOptions, linker codec.Linker) (value.Value, error) {
+	options.Link(linker, im.encoding.User, im.encoding.Lib)
+	decoder := im.profile.NewDecoder(options)
+	v := decoder.Decode(im.encoding.Cell, im.root)
+	if faults := decoder.Faults(); len(faults) > 0 {
+		return v, fmt.Errorf("%w: at %v", ErrDamaged, faults[0])
+	}
+	return v, nil
+}
+
+// Report explains the image's own bytes, field by field.
+func (im *Image) Report() *layout.Report {
+	return im.profile.NewDecoder(im.options()).Report(im.encoding.Cell, im.root)
+}
+
+// Convert returns the same value as an image for another profile. base is as for New.
+func (im *Image) Convert(p *codec.Profile, base layout.Address) (*Image, error) {
+	options := im.options()
+	options.WidenTypesets = p.Release() > im.profile.Release()
+	v, err := im.decode(options, nil)
+	if err != nil {
+		return nil, err
+	}
+	return New(v, p, base)
+}
