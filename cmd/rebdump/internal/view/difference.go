@@ -189,7 +189,7 @@ func (c *comparison) row(name string, cells []Text, ways []difference) row {
 			c.differs[way] = append(c.differs[way], field)
 		}
 	}
-	return row{cells: slices.Concat([]Text{T(name)}, cells, []Text{Mark.In(strings.Join(words, ", "))})}
+	return row{cells: slices.Concat([]Text{T(name)}, cells, []Text{Mark.In(strings.Join(words, " "))})}
 }
 
 // differences compares every two columns that have the field.
