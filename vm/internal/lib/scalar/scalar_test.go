@@ -91,7 +91,7 @@ func TestExtremeOperandsGiveAValueOrAnError(t *testing.T) {
 				check(op.String(), func() value.Value { return op.apply(in, a, b) })
 			}
 			check("to", func() value.Value { return in.Library.Dispatch("to")(in, []value.Value{a, b}) })
-			if b.Is(amounts | times) {
+			if a.Is(amounts|chars|times) && b.Is(amounts|chars|times) {
 				check("modulo", func() value.Value { return modulus(in, a, b, true) })
 			}
 			if no := value.None(); a.Is(signed) && b.Is(amounts|times) {
