@@ -134,6 +134,19 @@ func TestCellsThatNeedNoMemory(t *testing.T) {
 	}
 }
 
+func TestSourceIsLeftOutWhereItWouldDiffer(t *testing.T) {
+	for _, cell := range []string{
+		"0A000300 01020304 00000000 00000000", // a fourth byte in a tuple of three
+		"04000001 2A000000 00000000 00000000", // resv
+		"20000000 65000000 58000000 5C167058", // a binding to memory that was not supplied
+		"1F000000 00000000 10000000 00000002", // the bit after the last datatype
+	} {
+		if report, _ := Rebol310.Decode(layout.Input{Target: layout.I386, Cell: unhex(t, cell)}); report.Source != "" || len(report.Faults) > 0 {
+			t.Errorf("%s: got the source %s, and the faults %v", cell, report.Source, report.Faults)
+		}
+	}
+}
+
 func TestLostUpperHalf(t *testing.T) {
 	p := Rebol310.On(layout.AMD64)
 	enc, _ := p.Encode(evaluate(t, p.release, `["a" 2]`), 0x7F00_0000_1000)

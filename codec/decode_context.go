@@ -279,6 +279,10 @@ func (d *Decoder) readKeys(s *openSeries) *value.Keys {
 			Locked: h.Opts&OptLock != 0,
 			Hidden: h.Opts&OptHide != 0,
 		}
+		if slot > 0 && list[slot].Symbol == (value.Symbol{}) {
+			d.fault(spot{address, at.entry.sym, "REBWRS", "sym"}, "is 0, which only the slot of self may be")
+			return nil
+		}
 		list[slot].Types = d.widened(list[slot].Types.Value()).Typeset()
 	}
 	return value.NewKeys(list)

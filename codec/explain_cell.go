@@ -115,9 +115,14 @@ func (x *explainer) annotateScalar(fields tree, c cellAt) {
 		}
 	case value.KindMoney:
 		m := v.Money()
-		say(fields.find("m0"), "bits 0-31 of the significand %v", m.Significand())
-		say(fields.find("m1"), "bits 32-63")
-		say(fields.find("m2"), "bits 64-86")
+		say(fields.find("m0"), "significand, bits 0-31")
+		say(fields.find("m1"), "significand, bits 32-63")
+		say(fields.find("m2"), "significand, bits 64-86")
+		amount := fmt.Sprintf("%ve%d", m.Significand(), m.Exponent)
+		if m.Negative {
+			amount = "-" + amount
+		}
+		fields.find("high").Meaning = "the three words make " + amount
 		say(fields.find("exponent"), "times 1e%d", m.Exponent)
 		x.annotateSign(fields.find("sign"))
 	case value.KindChar:

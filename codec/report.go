@@ -1,8 +1,10 @@
 package codec
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/rebdump/rebdump/layout"
 	"github.com/rebdump/rebdump/vm/syntax"
@@ -165,7 +167,6 @@ func (p *Profile) spareExts(cell []byte) uint8 {
 
 // addText gives a report the mold of v, and its source if that would give the same bytes.
 func (x *explainer) addText(report *layout.Report, v value.Value) {
-	p := x.d.p
 	var cut bool
 	if report.Mold, cut = mold(v, MaxText); cut {
 		report.Warnings = append(report.Warnings, layout.Problem{
@@ -173,10 +174,28 @@ func (x *explainer) addText(report *layout.Report, v value.Value) {
 		})
 		return
 	}
-	if len(report.Faults) > 0 || x.d.cut {
-		return
-	}
-	if h := p.Header(report.Cell); v.Kind() == value.KindEnd || h.Resv == 0 && p.spareExts(report.Cell) == 0 && h.Opts == uint8(v.Options()) {
+	if len(report.Faults) == 0 && !x.d.cut && x.d.p.accountsFor(v, report.Cell) {
 		report.Source = source(v)
 	}
+}
+
+// accountsFor reports whether v has all that the used bytes of its cell say.
+// It does not where the decoder passed over odd bits, or could not keep a binding.
+func (p *Profile) accountsFor(v value.Value, cell []byte) bool {
+	again := make([]byte, len(cell))
+	switch h := p.Header(cell); {
+	case v.Kind() == value.KindEnd:
+		return true
+	case h.Resv != 0 || p.spareExts(cell) != 0 || h.Opts != uint8(v.Options()):
+		return false
+	case v.Is(value.AnyWord):
+		context, _ := v.Binding()
+		return context != nil || p.target.Pointer(cell[p.at.word.frame:]) == 0 && p.target.Uint32(cell[p.at.word.index:]) == 0
+	case p.putScalar(again, v):
+		return !slices.ContainsFunc(p.describeShape(p.cellShape(cell)).Members, func(m layout.Member) bool {
+			isData := m.Kind != layout.KindPadding && m.Kind != layout.KindUnused && m.Kind != layout.KindPointer
+			return isData && !bytes.Equal(cell[m.Offset:][:m.Size], again[m.Offset:][:m.Size])
+		})
+	}
+	return true
 }
