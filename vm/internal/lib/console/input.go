@@ -33,6 +33,7 @@ func ask(in *eval.Interp, a []value.Value) value.Value {
 
 // readLine returns a line without its ending, or one character; none at the end.
 func readLine(in *eval.Interp, hide, oneKey bool) value.Value {
+	in.Out.Flush() // while the terminal still turns line feeds into new lines
 	raw := false
 	if f, ok := in.Terminal.(*os.File); ok && (hide || oneKey) {
 		if state, err := term.MakeRaw(int(f.Fd())); err == nil {

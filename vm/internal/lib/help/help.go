@@ -142,9 +142,15 @@ func definition(in *eval.Interp, v value.Value) string {
 		}
 		return in.Mold(v)
 	}
-	text := in.Mold(value.BlockValue(value.KindBlock, f.Spec()))
+	var text string
 	if f.Body != nil {
-		text += in.Mold(value.BlockValue(value.KindBlock, f.Body))
+		text = in.Mold(value.BlockValue(value.KindBlock, f.Spec())) + in.Mold(value.BlockValue(value.KindBlock, f.Body))
+	} else {
+		spec := slices.Clone(f.Spec().Items)
+		for i, item := range spec {
+			spec[i] = item.WithLine(i == 0 || item.Is(value.AnyWord))
+		}
+		text = in.Mold(value.NewBlock(spec...))
 	}
 	switch f.Kind {
 	case value.KindFunction:
