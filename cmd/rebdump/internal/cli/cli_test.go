@@ -24,7 +24,7 @@ func TestArguments(t *testing.T) {
 		"--format=hex --arch=386 0 - 5",
 		"--format=hex --arch=386 -o - -",
 	} {
-		if r := rebdump("-5\r\n", strings.Fields(line)...); r != (result{stdout: minusFive}) {
+		if r := rebdump("\r\n-5\r\n", strings.Fields(line)...); r != (result{stdout: minusFive}) {
 			t.Errorf("%s: got %v", line, r)
 		}
 	}

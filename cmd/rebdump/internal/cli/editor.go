@@ -6,9 +6,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/peterh/liner"
+	"golang.org/x/term"
 
 	"github.com/rebdump/rebdump/vm"
 )
@@ -74,6 +76,7 @@ func (s *session) historyPath() string {
 }
 
 func (e *editor) readLine(prompt string) (string, error) {
+	e.s.freshLine()
 	applyMode(e.editing)
 	defer applyMode(e.normal)
 	line, err := e.state.Prompt(prompt)
@@ -86,6 +89,15 @@ func (e *editor) readLine(prompt string) (string, error) {
 		e.state.AppendHistory(line)
 	}
 	return line, err
+}
+
+// freshLine moves a terminal's cursor down if output has left it inside a line,
+// which the prompt would overwrite. A line's width of spaces wraps only then.
+func (s *session) freshLine() {
+	fd, _ := terminal(s.Stdout)
+	if columns, _, err := term.GetSize(fd); err == nil && s.toTerminal() && s.Getenv("TERM") != "dumb" && runtime.GOOS != "windows" {
+		fmt.Fprint(s.Stdout, strings.Repeat(" ", columns)+"\r\x1B[K")
+	}
 }
 
 func (e *editor) close() {

@@ -51,6 +51,9 @@ func (s *session) sourceText(args []string) (string, error) {
 			return "", err
 		}
 		text = decodeSource(data)
+		if only := strings.TrimSpace(text); !strings.Contains(only, "\n") {
+			text = only // a blank line above it would set the value's LINE option
+		}
 	}
 	if strings.TrimSpace(text) == "" {
 		return "", errors.New("the input is empty; give a value, as in: rebdump 42\nIf the shell ate it, as it does $1 and #\"a\", put it in single quotes.")

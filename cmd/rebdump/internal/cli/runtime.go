@@ -117,6 +117,9 @@ func unsetWord(word string, raised *vm.Error, hasLiteral bool) error {
 	if hasLiteral {
 		hint += " or add --literal"
 	}
+	if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+		hint += ".\nFor the file of that name, use the run, decode, load or core command"
+	}
 	return unsetWordError{word, scriptError{raised, hint + "."}}
 }
 
@@ -184,6 +187,7 @@ func (s *session) evaluationError(err error) error {
 	case errors.Is(err, vm.ErrMemory):
 		return fmt.Errorf("stopped: the code needs more memory than --max-memory=%s allows", sizeText(s.maxMemory))
 	case errors.Is(err, errInterrupted):
+		s.freshLine() // after the terminal's ^C
 		s.errorf("interrupted")
 		return exitStatus(exitInterrupted)
 	}

@@ -127,6 +127,7 @@ func TestRefusals(t *testing.T) {
 		{"{0x0, 0x0 <repeats 999999999999 times>}", "more than 64 MB"},
 		{`"\x04\x00\q"`, "cannot read the escape"},
 		{`"\x04\x00`, "never closed"},
+		{"char c[] = {0x04, 0x00,\n0x00", "never closed"},
 		{"00000000: 0400 2b00  ..*.", "does not agree"},
 		{"00000000: 0400 2z00 0000  ..*...", `"2z00" is not hex`},
 		{"00000000: 0400 0000\n2a00 0000", "line 2"},

@@ -1,6 +1,7 @@
 package hexin
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,7 +15,7 @@ import (
 // Elements wider than a byte are words in the target's order.
 
 func isList(lines []line) bool {
-	if _, _, ok := bracketed(lines); ok {
+	if bracketed(lines) != nil {
 		return true
 	}
 	for _, l := range lines {
@@ -27,10 +28,18 @@ func isList(lines []line) bool {
 	return false
 }
 
-// bracketed finds an array's elements, and the declaration before them. Pairs
-// of hex digits in brackets are no array: they are plain hex.
-func bracketed(lines []line) (declaration string, body []line, ok bool) {
+// An array is a list in braces or brackets.
+type array struct {
+	declaration string // what stands before it
+	body        []line
+	closed      bool
+}
+
+// bracketed finds the first array, or returns nil. Pairs of hex digits in
+// brackets are no array: they are plain hex.
+func bracketed(lines []line) *array {
 	for i, l := range lines {
+		declaration := ""
 		open := strings.LastIndexByte(l.text, '{')
 		if open < 0 {
 			open = strings.LastIndexByte(l.text, '[')
@@ -43,23 +52,25 @@ func bracketed(lines []line) (declaration string, body []line, ok bool) {
 			declaration = lines[i-1].text
 		}
 		declaration += l.text[:open]
-		body = append([]line{{number: l.number, text: l.text[open+1:]}}, lines[i+1:]...)
-		for j := range body {
-			if before, _, found := strings.Cut(stripComments(body[j].text), closer); found {
-				body[j].text = before
-				body = body[:j+1]
-				break
-			}
-		}
+		body, closed := linesUntil(line{number: l.number, text: l.text[open+1:]}, lines[i+1:], closer)
 		if items := elements(body); len(items) > 1 && isArray(declaration, items) {
-			return declaration, body, true
+			return &array{declaration, body, closed}
 		}
 		if len(body) > 1 {
 			break
 		}
-		declaration = ""
 	}
-	return "", nil, false
+	return nil
+}
+
+// linesUntil returns first and the lines after it, up to the closer.
+func linesUntil(first line, rest []line, closer string) (body []line, closed bool) {
+	for l := first; ; l, rest = rest[0], rest[1:] {
+		l.text, _, closed = strings.Cut(stripComments(l.text), closer)
+		if body = append(body, l); closed || len(rest) == 0 {
+			return body, closed
+		}
+	}
 }
 
 func isArray(declaration string, items []element) bool {
@@ -149,8 +160,18 @@ func elementSize(word string, size int) int {
 
 func readList(lines []line) (*Dump, error) {
 	dump := &Dump{Notation: "array", Order: Target}
-	declaration, body, ok := bracketed(lines)
-	if !ok {
+	var declaration string
+	var body []line
+	found := bracketed(lines)
+	ok := found != nil
+	if ok {
+		if declaration, body = found.declaration, found.body; !found.closed {
+			return nil, errorAt(body[0].number, "the array is never closed; part of the text may be missing")
+		}
+		if rest := lines[slices.IndexFunc(lines, func(l line) bool { return l.number == body[len(body)-1].number })+1:]; bracketed(rest) != nil {
+			dump.Warnings = append(dump.Warnings, "only the first array was read")
+		}
+	} else {
 		dump.Notation = "0x list"
 		for _, l := range lines {
 			if _, text := cutLabel(l.text); looksLikeData(unwrap(stripComments(text) + " ")) {

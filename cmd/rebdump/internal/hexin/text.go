@@ -218,7 +218,7 @@ func isGroup(s string) bool {
 // appendGroup adds the bytes of a group of hex digits to r.
 func (r *row) appendGroup(digits string) error {
 	for i, c := range digits {
-		if c >= utf8.RuneSelf || !isGroup(digits[i:i+1]) {
+		if _, ok := hexDigit(digits[i]); !ok && c != '.' && c != '?' {
 			return errorAt(r.line, "%q is not a hex digit, at character %d of %s", c, i+1, excerpt(digits))
 		}
 	}

@@ -28,6 +28,7 @@ const (
 	meaningLength = 120 // characters of a field's meaning
 	fieldBytes    = 64  // bytes shown of one field, unless Limits.Rows is 0
 	cellLength    = 48  // characters of the meaning of a nested cell, whose records follow it
+	listedPerRow  = 16  // values listed for each that is shown in full
 	wideBytes     = 16  // on a line of a record of cells or data
 	madeUpMark    = "†"
 	madeUpNote    = madeUpMark + " marks what is made up: a real process would choose its own."
@@ -37,15 +38,7 @@ const (
 // several, and then any other readings of their bytes.
 func (p *Page) Reports(reports []*layout.Report, limits Limits) {
 	if len(reports) > 1 {
-		t := Table{Columns: []Column{{Title: "Value", Right: true}, {Title: "Address", Code: true}, {Title: "Type"}, {Title: "Mold", Wrap: true}}}
-		for i, r := range reports {
-			mold := T(Shorten(r.Mold, meaningLength))
-			if len(r.Faults) > 0 {
-				mold = mold.add(" (wrong)", Alarm)
-			}
-			t.AddText(T(strconv.Itoa(i+1)), T(addressText(r.Address)), T(r.Type), mold)
-		}
-		p.Table(&t)
+		p.list(reports, limits)
 	}
 	for i, r := range reports {
 		if limits.Rows > 0 && i == limits.Rows {
@@ -56,6 +49,26 @@ func (p *Page) Reports(reports []*layout.Report, limits Limits) {
 	}
 	if len(reports) > 0 && len(reports[0].Candidates) > 0 {
 		p.Candidates(reports[0].Candidates)
+	}
+}
+
+// list gives each value one row.
+func (p *Page) list(reports []*layout.Report, limits Limits) {
+	listed := reports
+	if limits.Rows > 0 && len(reports)/listedPerRow >= limits.Rows {
+		listed = reports[:limits.Rows*listedPerRow]
+	}
+	t := Table{Columns: []Column{{Title: "Value", Right: true}, {Title: "Address", Code: true}, {Title: "Type"}, {Title: "Mold", Wrap: true}}}
+	for i, r := range listed {
+		mold := T(Shorten(r.Mold, meaningLength))
+		if len(r.Faults) > 0 {
+			mold = mold.add(" (wrong)", Alarm)
+		}
+		t.AddText(T(strconv.Itoa(i+1)), T(addressText(r.Address)), T(r.Type), mold)
+	}
+	p.Table(&t)
+	if left := len(reports) - len(listed); left > 0 {
+		p.Notes(fmt.Sprintf("Left out: %s after the first %d. --format=rebol lists them all.", Count(left, "value"), len(listed)))
 	}
 }
 
@@ -93,7 +106,7 @@ func Title(r *layout.Report) string {
 
 // typed puts the type before a mold that does not start with it.
 func typed(kind, mold string) string {
-	if strings.HasPrefix(mold, kind+"(") || strings.HasPrefix(mold, kind+" ") {
+	if mold == kind || strings.HasPrefix(mold, kind+"(") || strings.HasPrefix(mold, kind+" ") {
 		return mold
 	}
 	return strings.TrimSpace(kind + " " + mold)
