@@ -30,9 +30,9 @@ func Copy(in *eval.Interp, s value.Value, n int) value.Value {
 	switch k := s.Kind(); {
 	case s.Is(value.AnyString):
 		in.Reserve(n, charSize)
-		t := s.Text().Clone(i, i+n)
-		if t.Flags&value.FlagWide != 0 && isASCII(t.Items) {
-			t.Flags &^= value.FlagWide
+		t := newText(n)
+		if copy(t.Items, s.Chars()); s.Text().Flags&value.FlagWide != 0 && !isASCII(t.Items) {
+			t.Flags = value.FlagWide
 		}
 		return value.TextValue(k, t)
 	case s.Is(value.AnyBlock):
@@ -44,6 +44,28 @@ func Copy(in *eval.Interp, s value.Value, n int) value.Value {
 	}
 	in.Reserve(n, 1)
 	return value.BinaryValue(s.Kind(), s.Binary().Clone(i, i+n))
+}
+
+// newText returns a narrow text of n characters. A short one takes a single
+// allocation, which matters where parse copies out every token.
+func newText(n int) *value.Text {
+	switch {
+	case n <= 4:
+		small := new(struct {
+			value.Text
+			chars [4]rune
+		})
+		small.Items = small.chars[:n]
+		return &small.Text
+	case n <= 12:
+		small := new(struct {
+			value.Text
+			chars [12]rune
+		})
+		small.Items = small.chars[:n]
+		return &small.Text
+	}
+	return &value.Text{Items: make([]rune, n)}
 }
 
 func copyAction(in *eval.Interp, a []value.Value) value.Value {
