@@ -23,7 +23,7 @@ func (c *converter) convert(v value.Value) ref {
 		return c.null
 	case k == value.KindInteger:
 		if n := v.Integer(); n < minInteger || n > maxInteger {
-			c.Refuse("Neutrino cannot hold %d: its integers have %d bits, and this version has no floats", n, payloadWidth)
+			c.Refuse("%d is beyond the %d bits of an Integer, and this version of Neutrino has no floats", n, payloadWidth)
 		}
 		return ref{word: integer(v.Integer())}
 	case k == value.KindLogic && v.Logic():
@@ -46,9 +46,9 @@ func (c *converter) convert(v value.Value) ref {
 	case k == value.KindMap || k == value.KindObject:
 		return c.table(v)
 	case k == value.KindDecimal || k == value.KindPercent:
-		c.Refuse("Neutrino cannot hold a %v: this version has no floats", k)
+		c.Refuse("A %v is a float, and this version of Neutrino has no floats", k)
 	default:
-		c.Refuse("Neutrino has nothing that can hold a value of type %v", k)
+		c.Refuse("No domain or family of Neutrino stands for the type %v", k)
 	}
 	return c.null
 }

@@ -77,9 +77,9 @@ func (d *decoder) pointerField(f layout.Field, target layout.Address, role layou
 		return f
 	}
 	for at := 0; at < wordSize; at += size {
-		half := layout.Field{Name: "high", Offset: f.Offset + at, Size: size, Bytes: f.Bytes[at:][:size], Meaning: "zero on a 32-bit target"}
+		half := layout.Field{Name: "zero", Offset: f.Offset + at, Size: size, Bytes: f.Bytes[at:][:size], Meaning: "0"}
 		if (at == 0) != d.target.BigEndian() {
-			half.Name, half.Meaning, half.Role, half.Target = "low", target.String(), layout.Pointer|role, target
+			half.Name, half.Meaning, half.Role, half.Target = "pointer", target.String(), layout.Pointer|role, target
 		}
 		f.Fields = append(f.Fields, half)
 	}
@@ -150,7 +150,7 @@ func (d *decoder) slotField(n *node, i int, s slot) layout.Field {
 		}
 	}
 	if f.Offset < n.shape.valueOffset() {
-		f.Meaning += " (dumb data)"
+		f.Meaning = "dumb: " + f.Meaning
 	}
 	return f
 }

@@ -43,7 +43,7 @@ func (m Model) Convert(v value.Value, at layout.Placement) (*layout.Report, erro
 		w = tagged(kindRef, 1, 0)
 		c.Lose("The contents of the %v are lost: Nib's heap is not described, so the node is made up.", k)
 	default:
-		c.Refuse("Nib has nothing that can hold a value of type %v", k)
+		c.Refuse("No kind of Nib value stands for the type %v", k)
 		return c.Refusal(name, at.Target), nil
 	}
 	if k := v.Kind(); k == value.KindPercent || k == value.KindChar || k == value.KindUnset {

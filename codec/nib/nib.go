@@ -9,6 +9,8 @@ package nib
 
 import (
 	"fmt"
+	"math"
+	"math/bits"
 
 	"github.com/rebdump/rebdump/codec/internal/record"
 	"github.com/rebdump/rebdump/layout"
@@ -49,7 +51,17 @@ func (Model) Decode(in layout.Input) (*layout.Report, error) {
 	if len(in.Cell) != wordSize {
 		return nil, fmt.Errorf("a Nib value is one word of %d bytes, but there are %d", wordSize, len(in.Cell))
 	}
-	return explain(word(in.Target.Uint64(in.Cell)), in.Target, in.Address), nil
+	w := word(in.Target.Uint64(in.Cell))
+	r := explain(w, in.Target, in.Address)
+	// Nearly any bytes are a float, so the wrong byte order breaks no rule.
+	if other := word(bits.ReverseBytes64(uint64(w))); !math.IsNaN(w.float()) && math.IsNaN(other.float()) {
+		reading := "a NaN that is no Nib value"
+		if other.check() == nil {
+			reading = other.mold()
+		}
+		r.Notes = append(r.Notes, "In the other byte order these bytes are "+reading+".")
+	}
+	return r, nil
 }
 
 // explain returns the report on a word, valid or not, that lies at an address.

@@ -51,6 +51,13 @@ func TestSource(t *testing.T) {
 	}
 }
 
+func TestWrongByteOrderIsPointedOut(t *testing.T) {
+	r := modeltest.On{T: t, Model: Model{}}.Decode(modeltest.Hex(t, "7FF9000000000005"))
+	if !slices.Contains(r.Notes, "In the other byte order these bytes are u32(5).") {
+		t.Errorf("%s has the notes %q", r.Mold, r.Notes)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	on := modeltest.On{T: t, Model: Model{}}
 	for source, rule := range map[string]string{

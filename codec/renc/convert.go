@@ -40,7 +40,7 @@ type converter struct {
 func (c *converter) convert(v value.Value) cell {
 	h := heartOf(v.Kind())
 	if h == 0 {
-		c.Refuse("Ren-C, as rebdump models it, has no cell for a value of type %v", v.Kind())
+		c.Refuse("No heart of this model stands for the type %v", v.Kind())
 	}
 	if c.Refused() {
 		return newCell(heartBlank, nil)

@@ -60,7 +60,7 @@ func Detect(data []byte, t layout.Target) (*layout.Report, error) {
 	first := header.Fields[nodeByte]
 	first.Name, first.Meaning = "first byte", p.sentence()
 
-	r := &layout.Report{Model: name, Target: t, Type: p.String(), Mold: p.String(), Cell: data, Fields: []layout.Field{first}}
+	r := &layout.Report{Model: name, Target: t, Type: p.String(), Mold: fmt.Sprintf("(first byte %02X)", data[0]), Cell: data, Fields: []layout.Field{first}}
 	if len(data) > 1 {
 		rest := record.Span("rest", data, 1, len(data)-1, 0)
 		rest.Meaning = "not looked at"

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/rebdump/rebdump/codec/internal/notation"
 	"github.com/rebdump/rebdump/codec/internal/record"
@@ -37,7 +38,15 @@ func (d *decoder) cellMembers(v view, fault string) []layout.Member {
 
 // cellFields explains a cell. Without detail, the header's bytes are not divided into bits.
 func (d *decoder) cellFields(v view, fault string, detail bool) []layout.Field {
-	fields := (&layout.Struct{Target: v.t, Members: d.cellMembers(v, fault)}).Fields(v.bytes)
+	var fields []layout.Field
+	for _, m := range d.cellMembers(v, fault) {
+		f := m.Field(v.t, v.bytes)
+		if len(m.Members) == 1 { // keep both names: the slot's, and that of what it holds
+			f = record.Span(m.Name, v.bytes, m.Offset, m.Size, 0)
+			f.Fields = []layout.Field{m.Members[0].Field(v.t, v.bytes)}
+		}
+		fields = append(fields, f)
+	}
 	sound := v.state() == "" && checkHeader(v) == nil
 	explainHeader(&fields[0], detail)
 	if header := fields[0].Fields; v.state() == "" {
@@ -56,7 +65,7 @@ func (d *decoder) cellFields(v view, fault string, detail bool) []layout.Field {
 			f.Role |= layout.Faulty
 		}
 		if sound && f.Offset >= v.t.PtrSize() {
-			d.explainPayload(f, v, fault)
+			d.explainPayload(f, v)
 		}
 	})
 	return fields
@@ -80,7 +89,7 @@ func explainHeader(header *layout.Field, detail bool) {
 	case first.Bytes[0]&bitNode == 0:
 		first.Meaning = "no live node"
 	case first.Bytes[0]&bitFree == 0:
-		first.Fields[0].Meaning = "10 in binary, which starts no UTF-8 text"
+		first.Fields[0].Meaning = "10: starts no UTF-8"
 		if flags := first.Fields[1].Meaning; flags != "0" {
 			first.Meaning += ", " + flags
 		}
@@ -91,7 +100,7 @@ func explainHeader(header *layout.Field, detail bool) {
 }
 
 // explainPayload improves on the plain meaning of a field after the header.
-func (d *decoder) explainPayload(f *layout.Field, v view, fault string) {
+func (d *decoder) explainPayload(f *layout.Field, v view) {
 	switch h := v.heart(); {
 	case f.Name == "first" && v.hasNode(), f.Name == "second" && v.bytes[nodeByte]&bitSecondIsNode != 0:
 		f.Role, f.Target = f.Role|layout.Pointer, v.t.Pointer(f.Bytes)
@@ -100,8 +109,6 @@ func (d *decoder) explainPayload(f *layout.Field, v view, fault string) {
 		f.Meaning = "unbound"
 	case f.Role.Has(layout.Pointer):
 		d.explainPointer(f, f.Offset == slotFirst*v.t.PtrSize())
-	case f.Name == "payload" && fault == "" && !v.hasNode() && f.Role == 0:
-		f.Meaning = d.summary(v, "", false)
 	case f.Name == "decimal":
 		f.Meaning = formatDecimal(math.Float64frombits(v.number()))
 	case f.Name == "utf8":
@@ -112,6 +119,8 @@ func (d *decoder) explainPayload(f *layout.Field, v view, fault string) {
 		f.Meaning += " quarter hours"
 	case f.Name == "nanoseconds" && h == heartDate && v.date().Time == value.NoTime:
 		f.Meaning = "no time"
+	case f.Name == "nanoseconds":
+		f.Meaning += " (" + notation.Mold(value.Time(time.Duration(v.number()))) + ")"
 	}
 }
 
@@ -197,7 +206,7 @@ func (d *decoder) unitFields(f *found, data []byte, offset, limit int) []layout.
 		}
 		i := (at - offset) / size
 		fault := d.cellFault(f, i)
-		unit.Meaning, unit.Fields = d.summary(f.cell(i), fault, true), d.cellFields(f.cell(i), fault, false)
+		unit.Meaning, unit.Fields = d.summary(f.cell(i), fault), d.cellFields(f.cell(i), fault, false)
 		walk(unit.Fields, func(inner *layout.Field) { inner.Offset += at })
 		if f.flavor == flavorVarlist && i == 0 {
 			unit.Meaning = "the " + f.cell(i).heart().String() + " itself"

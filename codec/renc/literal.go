@@ -26,8 +26,8 @@ func (p *parser) delimited() (cell, error) {
 }
 
 // literal reads a Rebol literal, given the token at Pos and the text after it.
-// If it reports false it has read nothing, and its error, if any, says why a
-// token that starts like a literal is none.
+// If it reports false it has read nothing, and its error, which has no position
+// yet, says why a token that starts like a number is none.
 func (p *parser) literal(token, after string) (c cell, found bool, err error) {
 	switch {
 	case startsDelimited(p.Rest()):
@@ -49,22 +49,13 @@ func (p *parser) literal(token, after string) (c cell, found bool, err error) {
 	v, err := notation.Token(token)
 	switch {
 	case err != nil && likeNumber:
-		return cell{}, false, p.Errorf(p.Pos, "%w%s", err, dateRules(token))
+		return cell{}, false, err
 	case err != nil || v.Kind() == value.KindTuple || v.Kind() == value.KindRef || !v.Is(value.AnyScalar|value.AnyString):
 		return cell{}, false, nil
 	}
 	c, err = p.fromLiteral(v, token)
 	p.Pos += len(token)
 	return c, true, err
-}
-
-// dateRules returns what to add to the refusal of a token that may be meant as a date.
-func dateRules(token string) string {
-	if strings.Count(token[1:], "-") < 2 {
-		return ""
-	}
-	return "; in a date the day must exist, the year be at most 16383, the time below 24:00, " +
-		"and the zone a whole number of quarter hours up to 15:00"
 }
 
 func startsLikeNumber(text string) bool {

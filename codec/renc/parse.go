@@ -136,7 +136,7 @@ func (p *parser) form() (cell, error) {
 	start := p.Pos
 	c, err := p.decorated()
 	if err != nil && literalErr != nil && p.Pos <= start+len(token) {
-		return cell{}, literalErr // it looked more like a literal
+		return cell{}, p.Errorf(start, "%w", literalErr) // it looked more like a literal
 	}
 	return c, err
 }

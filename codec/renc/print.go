@@ -37,14 +37,10 @@ func (d *decoder) print(root view) {
 	p.Finish(d.report)
 }
 
-// summary returns a short text for a value, with or without its quotes and flags.
-func (d *decoder) summary(v view, fault string, decorated bool) string {
+// summary returns a short text for a value.
+func (d *decoder) summary(v view, fault string) string {
 	p := printer{decoder: d, brief: true}
-	if decorated {
-		p.value(v, fault, 0)
-	} else {
-		p.form(v, fault)
-	}
+	p.value(v, fault, 0)
 	return notation.Clip(p.Text(), summaryLength)
 }
 

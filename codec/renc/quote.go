@@ -15,8 +15,9 @@ const (
 	quasiform
 
 	unusedQuoteByte quoteByte = 255
-	maxQuotes                 = 126
 )
+
+const maxQuotes = 126
 
 // depth returns the number of quotes, which is -1 for an antiform.
 func (q quoteByte) depth() int { return (int(q) - 1) >> 1 }

@@ -169,7 +169,7 @@ func TestRefusals(t *testing.T) {
 		"object(a: 1, A: 2)":           "given twice",
 		"object(1)":                    "a field",
 		"map(a)":                       "expected a value",
-		"30-Feb-2024":                  "the day must exist",
+		"30-Feb-2024":                  "not a valid date",
 		"9223372036854775808":          "integer",
 		`"open`:                        "string",
 		strings.Repeat("[", 100000):    "nest more than",
@@ -235,6 +235,26 @@ func TestForeignMemory(t *testing.T) {
 		said := fmt.Sprint(r.Faults, r.Warnings, r.Notes)
 		if r.Mold != c.mold || (r.Source != "") != (c.problem == "") || !strings.Contains(said, c.problem) {
 			t.Errorf("%s has the mold %s and the source %q, and says %s; want %s and %q", c.bytes, r.Mold, r.Source, said, c.mold, c.problem)
+		}
+	}
+}
+
+func TestFieldsNameTheirSlots(t *testing.T) {
+	for source, want := range map[string]string{
+		"''x":        "extra/binding=unbound payload/symbol=0x1000 x payload/index=0",
+		"-1.5":       "payload/decimal=-1.5",
+		"1-Jan-2000": "extra/date= payload/nanoseconds=no time",
+		"0:01":       "payload/nanoseconds=60000000000 (0:01)",
+		"#é":         `extra/size=2 extra/length=1 extra/unused= payload/utf8="é" payload/terminator=0 payload/unused=`,
+	} {
+		var got []string
+		for _, slot := range on(t, layout.I386).Parse(source).Fields[slotExtra:] {
+			for _, f := range slot.Fields {
+				got = append(got, slot.Name+"/"+f.Name+"="+f.Meaning)
+			}
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s has the fields %q, want %s", source, got, want)
 		}
 	}
 }

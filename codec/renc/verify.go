@@ -19,7 +19,7 @@ func (d *decoder) readBack(text string, root view) string {
 		return "the notation has no way to write a part of this value"
 	}
 	if differs, found := d.compare(&c, root); found {
-		return fmt.Sprintf("the notation cannot give the exact bytes of %s", d.summary(differs, "", true))
+		return fmt.Sprintf("the notation cannot give the exact bytes of %s", d.summary(differs, ""))
 	}
 	return ""
 }

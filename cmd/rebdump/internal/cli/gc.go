@@ -116,7 +116,7 @@ func (s *session) showCollection(c *neutrino.Collection, t layout.Target, before
 	}
 
 	page := s.page()
-	page.Heading("One collection", "neutrino", t.String())
+	page.Heading("One collection", fmt.Sprintf("on %v (%s), neutrino", t, t.Summary()))
 	page.Table(roots)
 	if len(c.Moves) == 0 {
 		page.Paragraph("Nothing moved: no root points to an object that has yet to be copied.")
