@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -94,7 +95,7 @@ func (s *session) showComparison(reports []*layout.Report) error {
 		for i, r := range reports {
 			cell := view.Hex(r.Cell)
 			if r.Cell == nil {
-				cell = "-"
+				cell = "cannot hold it: " + view.Safe(strings.Join(r.Loss, " "))
 			}
 			if err := s.println(fmt.Sprintf("%-*s  %s", margin, labels[i], cell)); err != nil {
 				return err

@@ -149,6 +149,10 @@ func (o *decodeOptions) decodeInput(s *session, in *input) ([]*layout.Report, er
 		report, err := renc.Detect(placed.Cell, placed.Target)
 		return []*layout.Report{report}, err
 	}
+	if named.modelName() == "nib" && len(named.targets) == 0 {
+		d.named.targets = []layout.Target{named.target()}
+		s.notef("nearly any word is a Nib float in one byte order, so the target is not guessed: it is %v unless --arch names another", named.target())
+	}
 	best, err := d.bestReading(in)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"io/fs"
+	"runtime/debug"
 
 	"github.com/spf13/pflag"
 
@@ -52,8 +53,14 @@ starts no programs. An uncaught error exits with 1, and quit/return N with N.
 	}
 }
 
+// scriptGCPercent trades memory for fewer collections. The runtime collects by itself near --max-memory.
+const scriptGCPercent = 400
+
 // runScript runs the file at path, or else code.
 func (s *session) runScript(rt *vm.Runtime, path, code string) (err error) {
+	if s.maxMemory > 0 && s.Getenv("GOGC") == "" {
+		defer debug.SetGCPercent(debug.SetGCPercent(scriptGCPercent))
+	}
 	ctx, cancel := s.interruptible()
 	defer cancel()
 	if path == "" {
