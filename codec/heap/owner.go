@@ -65,18 +65,18 @@ func (h *Heap) tail(s *series) uint32 {
 	return s.Tail
 }
 
-func (h *Heap) describeOwner(s *series, part Part, at layout.Address) *Owner {
-	owner := &Owner{Series: s.address, Kind: kinds[h.kindOf(s)], Part: part}
+func (w *walk) describeOwner(s *series, part Part, at layout.Address) *Owner {
+	owner := &Owner{Series: s.address, Kind: kinds[w.kindOf(s)], Part: part}
 	where := spot{int32(s.node), wholeSeries}
 	if part == PartData {
 		start := s.Data - layout.Address(s.Bias)*layout.Address(s.Width)
 		slot := int64(uint64(at-start)/uint64(s.Width)) - int64(s.Bias)
-		owner.Slot, owner.PastTail = &slot, slot >= int64(h.tail(s))
+		owner.Slot, owner.PastTail = &slot, slot >= int64(w.tail(s))
 	}
-	if slot, ok := h.slotInUse(s, part, at); ok {
+	if slot, ok := w.slotInUse(s, part, at); ok {
 		where.slot = slot
 	}
-	owner.Path = h.walk(0).path(where)
+	owner.Path = w.path(where)
 	return owner
 }
 

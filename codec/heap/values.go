@@ -110,19 +110,15 @@ type Place struct {
 // Inspect says what owns an address and what lies there.
 func (h *Heap) Inspect(at layout.Address) Place {
 	place := Place{Address: at}
-	if header := h.headerAround(at); header.address != 0 {
-		record := h.memory.Bytes(header.address, h.headerSize)
-		place.Header = &layout.Report{
-			Model: "rebol", Profile: h.profile.Release().String(), Target: h.target, Type: "REBSER",
-			Address: header.address, Cell: record, Fields: h.describe("REBSER").Fields(record),
-		}
-	}
 	s, part := h.owning(at)
 	if !s.live() {
-		place.Note = h.whereabouts(at)
+		place.Note, place.Header = h.whereabouts(at), h.explainHeader(h.headerAround(at), false)
 		return place
 	}
-	place.Owner = h.describeOwner(&s, part, at)
+	w := h.walk(0)
+	if place.Owner = w.describeOwner(&s, part, at); part == PartHeader {
+		place.Header = h.explainHeader(s, w.state[s.node]&stateHashed != 0)
+	}
 	if slot, ok := h.slotInUse(&s, part, at); ok {
 		if cell := h.cell(&s, slot); cell == nil {
 			h.warn(at, "this cell cannot be read: %s", h.absence(s.unit(slot).Add(h.cellSize-1)))
@@ -131,6 +127,28 @@ func (h *Heap) Inspect(at layout.Address) Place {
 		}
 	}
 	return place
+}
+
+// explainHeader returns the report on a header alone, or nil for no header.
+func (h *Heap) explainHeader(s series, ofMap bool) *layout.Report {
+	if s.address == 0 {
+		return nil
+	}
+	in := layout.Input{Target: h.target, Cell: h.memory.Bytes(s.address, h.headerSize), Address: s.address, Memory: h.memory}
+	report, err := h.profile.DecodeStruct("REBSER", in)
+	if err != nil {
+		return nil
+	}
+	report.Mold, report.Records = "", nil
+	union := slices.IndexFunc(report.Fields, func(f layout.Field) bool { return f.Offset == h.offset("REBSER", "union") })
+	if slots := (link{to: h.pointer(s.Union, 0), role: roleHash}); ofMap && union >= 0 {
+		field := &report.Fields[union]
+		field.Role, field.Target, field.Meaning, field.Fields = layout.Pointer, slots.to, "hash slots at "+slots.to.String(), nil
+		if h.resolve(&slots, value.KindMap) != nil {
+			field.Role |= layout.Faulty
+		}
+	}
+	return report
 }
 
 // slotInUse returns the slot of the cell before a series' tail that an address lies in.

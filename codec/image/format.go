@@ -169,7 +169,7 @@ func openError(err error) error {
 		return fmt.Errorf("%w, or a damaged one: %w", ErrNotImage, err)
 	}
 	if errors.Is(err, elfcore.ErrNotELF) {
-		return fmt.Errorf("%w: %w", ErrNotImage, err)
+		return fmt.Errorf("%w, as it is %w", ErrNotImage, err)
 	}
 	return err
 }

@@ -146,7 +146,7 @@ func (c *coreRun) run(args []string) (err error) {
 		case interface{ Addr() uintptr }:
 			err = fmt.Errorf("%s shrank or failed while it was being read; wait until it is written whole, or copy it first", file)
 		default:
-			panic(cause)
+			panic(fmt.Sprintf("%v, from %s", cause, panicSite()))
 		}
 	}()
 	if err := c.open(file); err != nil {
