@@ -17,6 +17,7 @@ var words = []eval.Native{
 		/all "Uses construction syntax and every digit, so that load gives the value back."
 		/flat "Writes no line breaks."
 		/part "Stops after so many characters." limit [integer!]`},
+	{Name: "mold64", Run: mold64, Spec: `"Molds a value with its binaries in base 64." data`},
 	{Name: "form", Run: form, Spec: `"Gives a value as print shows it, as a string." value [any-type!]`},
 	{Name: "transcode", Run: transcode, Spec: `"Scans source text into a block of unbound values."
 		source [binary! string!]
@@ -36,6 +37,12 @@ func mold(in *eval.Interp, a []value.Value) value.Value {
 		}
 		style.Limit = int(min(a[5].Integer(), eval.MaxSeries))
 	}
+	return value.NewString(in.MoldAs(a[0], style))
+}
+
+func mold64(in *eval.Interp, a []value.Value) value.Value {
+	style := in.Style()
+	style.BinaryBase = 64
 	return value.NewString(in.MoldAs(a[0], style))
 }
 

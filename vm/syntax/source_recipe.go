@@ -1,0 +1,108 @@
+package syntax
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/rebdump/rebdump/vm/internal/construct"
+	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// recipe returns the block from which a gob!, event! or struct! is made again,
+// and for a struct any values to store in it afterwards, else none. It makes
+// the value to see that nothing is lost.
+func (w *sourceWriter) recipe(v value.Value) (spec, changes value.Value, ok bool) {
+	changes = value.None()
+	failure := fault.Catch(func() {
+		switch v.Kind() {
+		case value.KindEvent:
+			spec, ok = eventRecipe(v.Event())
+		case value.KindGob:
+			spec, ok = w.gobRecipe(v.Gob())
+		case value.KindStruct:
+			if s := v.Struct(); w.visit(s.Data) && w.visit(s.Type) {
+				spec, changes, ok = structRecipe(s)
+			}
+		}
+	})
+	return spec, changes, ok && failure == nil
+}
+
+func withField(spec []value.Value, name string, v value.Value) []value.Value {
+	return append(slices.Clip(spec), value.Word(value.KindSetWord, value.Intern(name)), v)
+}
+
+func eventRecipe(e value.Event) (value.Value, bool) {
+	shown := construct.EventFields(e)
+	keyless := slices.Clone(shown) // setting the key also sets the model
+	if i := slices.IndexFunc(shown, func(v value.Value) bool { return v.Kind() == value.KindSetWord && v.Symbol().Lower() == "key" }); i >= 0 {
+		keyless = slices.Delete(keyless, i, i+2)
+	}
+	for _, fields := range [...][]value.Value{shown, keyless, withField(keyless, "port", value.None())} {
+		if spec := value.NewBlock(fields...); (construct.Maker{Extended: true}).Event(spec).Event() == e {
+			return spec, true
+		}
+	}
+	return value.None(), false
+}
+
+func (w *sourceWriter) gobRecipe(g *value.Gob) (value.Value, bool) {
+	fields := construct.GobFields(g)
+	if g.Shows == value.GobImage { // which sets the size
+		fields = withField(fields, "size", g.Size)
+	}
+	if g.Data.Kind() != value.KindNone {
+		fields = withField(fields, "data", g.Data)
+	}
+	if flags, _ := construct.GobField(g, "flags"); flags.Len() > 0 {
+		fields = withField(fields, "flags", flags)
+	}
+	again := construct.Gob(value.NewBlock(fields...)).Gob()
+	if g.Parent != nil {
+		again.State |= value.GobStateNew
+	}
+	ok := again.Flags == g.Flags && again.State == g.State && again.Content == g.Content && again.Data == g.Data &&
+		again.OldOffset == g.OldOffset && again.OldSize == g.OldSize && g.Owner == nil &&
+		(g.Parent == nil || w.seen[g.Parent.Value().Identity()]) && (g.Pane == nil || len(g.Pane) > 0) &&
+		!slices.ContainsFunc(g.Pane, func(child *value.Gob) bool { return child.Parent != g })
+	if len(g.Pane) > 0 {
+		fields = withField(fields, "pane", construct.GobBlock(g.Pane))
+	}
+	return value.NewBlock(fields...), ok
+}
+
+func structRecipe(s *value.Struct) (spec, changes value.Value, ok bool) {
+	spec, changes = blockOf(s.Type.Spec), value.None()
+	m := construct.Maker{Extended: true}
+	again := m.Struct(spec).Struct()
+	if len(s.Data.Bytes) != s.Type.Size || s.Data.Type != nil && s.Data.Type != s.Type || !sameFields(again.Type, s.Type) {
+		return spec, changes, false
+	}
+	if sameData(again, s) {
+		return spec, changes, true
+	}
+	if changes = value.NewBinary(construct.Bytes(s.Value())); len(s.Data.Refs) > 0 {
+		var fields []value.Value
+		for _, f := range s.Type.Fields {
+			fields = withField(fields, f.Name.String(), construct.LoadField(s, f))
+		}
+		changes = value.NewBlock(fields...)
+	}
+	m.SetStruct(again, changes)
+	return spec, changes, sameData(again, s)
+}
+
+func sameFields(a, b *value.StructType) bool {
+	return slices.EqualFunc(a.Fields, b.Fields, func(f, g value.StructField) bool {
+		nested := f.Nested == nil && g.Nested == nil || f.Nested != nil && g.Nested != nil && sameFields(f.Nested, g.Nested)
+		f.Nested, g.Nested = nil, nil
+		return f == g && nested
+	})
+}
+
+// sameData compares copies, in which words are numbered in the order of the fields.
+func sameData(a, b *value.Struct) bool {
+	x, y := construct.Maker{}.CopyStruct(a).Data, construct.Maker{}.CopyStruct(b).Data
+	return bytes.Equal(x.Bytes, y.Bytes) && slices.Equal(x.Refs, y.Refs)
+}
