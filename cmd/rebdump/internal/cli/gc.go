@@ -31,8 +31,8 @@ new space, by each object's size and value offset alone.
 --format=json gives the roots afterwards and both spaces, which decode and gc
 read again.`,
 		examples: []example{
-			{about: "Collect an array that holds itself", line: heap + " | rebdump gc --model=neutrino --to=0x8000"},
-			{about: "Read the value back from the new space", line: heap + " | rebdump gc --format=json | rebdump decode --format=rebol"},
+			{about: "Collect an array that holds itself", line: heap + " |\n    rebdump gc --model=neutrino --to=0x8000"},
+			{about: "Read the value back from the new space", line: heap + " |\n    rebdump gc --format=json | rebdump decode --format=rebol"},
 		},
 		formats: []format{formatTable, formatHex, formatJSON, formatMarkdown},
 		flags: func(s *session, f *pflag.FlagSet) {
