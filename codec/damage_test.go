@@ -147,6 +147,24 @@ func TestSourceIsLeftOutWhereItWouldDiffer(t *testing.T) {
 	}
 }
 
+// A real heap has both of these while it is healthy.
+func TestHealthyOddities(t *testing.T) {
+	p := Rebol310.On(layout.I386)
+	actor := mustEncode(t, p, evaluate(t, p.release, `unbind reduce [none 'port]`))
+	series := actor.Cell[p.at.position.series:][:4]
+	actor.Cell = slices.Concat(unhex(t, "26000000"), series, series, unhex(t, "70E16556"))
+	if params := mustDecode(t, p, actor).Function().Params(); len(params) != 1 || params[0].Symbol.String() != "port" {
+		t.Errorf("a port's actor has the parameters %v", params)
+	}
+
+	enc := mustEncode(t, p, evaluate(t, p.release, `make struct! [a: [int8!] 5]`))
+	record := p.Series(enc.Memory.Bytes(p.target.Pointer(enc.Cell[p.at.structCell.data:]), p.SeriesSize())).Data
+	clear(enc.Memory.Bytes(record.Add(p.at.structData.length), 4))
+	if got := shortMold(mustDecode(t, p, enc)); got != "make struct! [a: [int8!] 5]" {
+		t.Errorf("a struct whose len is 0 reads as %s", got)
+	}
+}
+
 func TestLostUpperHalf(t *testing.T) {
 	p := Rebol310.On(layout.AMD64)
 	enc, _ := p.Encode(evaluate(t, p.release, `["a" 2]`), 0x7F00_0000_1000)

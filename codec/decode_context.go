@@ -268,6 +268,9 @@ func (d *Decoder) readKeys(s *openSeries) *value.Keys {
 		cell, address := s.data[slot*at.cell:], s.Data.Add(slot*at.cell)
 		h := d.p.Header(cell)
 		kind := d.p.kinds[h.Type]
+		if slot == 0 && kind == value.KindNone { // the args of a port's actor are a plain block
+			continue
+		}
 		if !value.AnyWord.Has(kind) {
 			d.fault(spot{address, 0, "header", "type"}, "is %d, but an entry of a word list must be of a word type", h.Type)
 			return nil
@@ -278,6 +281,9 @@ func (d *Decoder) readKeys(s *openSeries) *value.Keys {
 			Kind:   kind,
 			Locked: h.Opts&OptLock != 0,
 			Hidden: h.Opts&OptHide != 0,
+		}
+		if h.Opts&OptUnword == 0 { // so a plain word has a binding where the typeset would be
+			list[slot].Types = value.AnyValue
 		}
 		if slot > 0 && list[slot].Symbol == (value.Symbol{}) {
 			d.fault(spot{address, at.entry.sym, "REBWRS", "sym"}, "is 0, which only the slot of self may be")

@@ -54,7 +54,8 @@ func (d *Decoder) structCell(c cellAt) value.Value {
 		}
 		t, record := d.p.target, &d.p.at.structData
 		where := func(offset int, name string) spot { return spot{s.Data, offset, "Struct_Data", name} }
-		if length := t.Uint32(s.data[record.length:]); plan != nil && uint64(length) != uint64(plan.size) {
+		// Healthy heaps have structs whose len was never set.
+		if length := t.Uint32(s.data[record.length:]); plan != nil && length != 0 && uint64(length) != uint64(plan.size) {
 			d.fault(where(record.length, "len"), "is %d, but the struct's fields take %d bytes", length, plan.size)
 		}
 		return d.structView(plan, fields.to, d.member(s.data, where(record.data, "data")),

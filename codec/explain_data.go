@@ -174,7 +174,7 @@ func (v *dataView) frameCell(offset int) layout.Field {
 func (v *dataView) entry(offset int) layout.Field {
 	f := v.cell(offset)
 	kind, number := v.d.p.kinds[v.d.p.Header(f.Bytes).Type], v.d.p.target.Uint32(f.Bytes[v.d.p.at.entry.sym:])
-	if number == 0 {
+	if number == 0 || kind == value.KindNone {
 		f.Meaning = "no self"
 	} else if value.AnyWord.Has(kind) {
 		f.Meaning = brief(value.Word(kind, v.d.symbol(number, spot{})))
