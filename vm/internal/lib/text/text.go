@@ -52,7 +52,7 @@ func integer(n int) value.Value { return value.Integer(int64(n)) }
 // piece copies the elements of s from index i up to j, both from the head.
 func piece(in *eval.Interp, s value.Value, i, j int) value.Value {
 	if s.Is(series.Editable) {
-		return series.Copy(in, s.At(i), j-i)
+		return series.Copy(in, s.At(i), max(j-i, 0))
 	}
 	return in.Act("copy", s.At(i), value.Logic(true), integer(j-i))
 }
