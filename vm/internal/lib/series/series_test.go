@@ -3,6 +3,7 @@ package series_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm"
 	"github.com/rebdump/rebdump/vm/internal/lib/series"
+	"github.com/rebdump/rebdump/vm/syntax"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -144,6 +146,41 @@ func BenchmarkScaling(b *testing.B) {
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/element")
 			})
+		}
+	}
+}
+
+// Calls with random refinements and awkward arguments must give a value or a
+// Rebol error.
+func TestRandomCalls(t *testing.T) {
+	const setup = `b: [a 1 "x" [2] a 3] s: "ab é^/ *" d: #{00610062} m: #(a: 1) c: charset "a" v: make vector! 3 i: make image! 2x2
+		pb: tail [1 2 3] clear next head pb ps: tail "abc" clear next head ps cycle: [] append/only cycle cycle `
+	words := strings.Fields(`insert append change remove take clear copy find select sort trim reverse swap random put poke pick
+		pickz pokez truncate union intersect exclude difference unique deduplicate skip at new-line last charset and~ make to`)
+	subjects := strings.Fields(`b s d m c v i pb ps cycle (next/b) (next/s) (tail/s) (tail/d) (next/i) [] "" #{}`)
+	others := append(strings.Fields(`0 1 2 -1 -9 300 2147483647 -9223372036854775807 1.5 1e300 1.#NaN 1x1 #"a" #"č" 'a none true
+		"*a?" <t> %f string! :lesser? [1] 1-Jan-2000`), subjects...)
+	random, r := rand.New(rand.NewPCG(7, 8)), vm.New(vm.Config{MaxMemory: 64 << 20})
+	for range 10000 {
+		word := words[random.IntN(len(words))]
+		function := evaluate(t, r, setup+":"+word)
+		args, used := make([]value.Value, len(function.Function().Params())), true
+		for n, param := range function.Function().Params() {
+			if args[n] = value.None(); param.Kind == value.KindRefinement {
+				used = random.IntN(4) == 0
+				args[n] = value.Logic(used)
+			}
+			for try := 0; used && param.Kind != value.KindRefinement && try < 20 && (try == 0 || !args[n].Is(param.Types)); try++ {
+				pool := others
+				if n == 0 {
+					pool = subjects
+				}
+				args[n] = evaluate(t, r, strings.Replace(pool[random.IntN(len(pool))], "/", " ", 1))
+			}
+		}
+		_, err := r.Call(context.Background(), function, args...)
+		if _, raised := errors.AsType[*vm.Error](err); err != nil && !raised {
+			t.Fatalf("apply :%s %s: %v", word, syntax.Mold(value.NewBlock(args...), syntax.Style{All: true}), err)
 		}
 	}
 }
