@@ -1,6 +1,7 @@
 package text
 
 import (
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -53,18 +54,23 @@ func joinBase(in *eval.Interp, v value.Value) value.Value {
 }
 
 func rejoin(in *eval.Interp, a []value.Value) value.Value {
-	parts := in.Reduce(a[0])
+	var usual [16]value.Value // the parts are most of what a short rejoin would allocate
+	parts := usual[:0]
+	in.Reserve(a[0].Len(), eval.CellSize)
+	for c := in.Cursor(a[0]); c.More(); {
+		parts = append(parts, in.Must(c.Next()))
+	}
 	if len(parts) == 0 {
 		return value.NewBlock()
 	}
 	if joined, ok := joinASCII(in, parts); ok {
 		return joined
 	}
-	return in.Act("append", joinBase(in, parts[0]), value.NewBlock(parts[1:]...))
+	return in.Act("append", joinBase(in, parts[0]), value.NewBlock(slices.Clone(parts[1:])...))
 }
 
-// joinASCII is rejoin for its usual input, ASCII strings and integers, where
-// the width of the result is not in question.
+// joinASCII is rejoin for its usual input, ASCII strings, chars and integers,
+// where the width of the result is not in question.
 func joinASCII(in *eval.Interp, parts []value.Value) (value.Value, bool) {
 	const usualDigits = 8
 	var room int64
@@ -74,6 +80,8 @@ func joinASCII(in *eval.Interp, parts []value.Value) (value.Value, bool) {
 			room += int64(v.Len())
 		case value.KindInteger:
 			room += usualDigits
+		case value.KindChar:
+			room++
 		default:
 			return v, false
 		}
@@ -88,7 +96,11 @@ func joinASCII(in *eval.Interp, parts []value.Value) (value.Value, bool) {
 			}
 			continue
 		}
-		for _, r := range v.Chars() {
+		text := []rune{v.Char()}
+		if v.Kind() == value.KindString {
+			text = v.Chars()
+		}
+		for _, r := range text {
 			if r >= utf8.RuneSelf {
 				return v, false
 			}
