@@ -175,9 +175,17 @@ func (o *decodeOptions) decodeInput(s *session, in *input) ([]*layout.Report, er
 func (s *session) tellReading(r reading) {
 	text := "read " + view.Count(len(r.placed.Cell), "byte") + " as " + r.input.describe()
 	name := strings.TrimSpace(r.target.String() + " " + r.releaseName())
+	var others []string
+	for _, c := range r.candidates {
+		if c.Target != r.target && !slices.Contains(others, c.Target.String()) {
+			others = append(others, c.Target.String())
+		}
+	}
 	switch {
 	case r.guessed && len(r.candidates) == 0:
 		s.notef("%s; no target fits them, and the nearest is %s", text, name)
+	case r.guessed && len(others) > 0:
+		s.notef("%s; the best fit is %s, but %s would also do", text, name, view.List(others, "or"))
 	case r.guessed:
 		s.notef("%s; the best fit is %s", text, name)
 	case !r.input.isJSON:

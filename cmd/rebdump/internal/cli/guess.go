@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -124,7 +125,8 @@ func (d decoding) rankByFaults(places []placedInput) (best layout.Candidate, fit
 			all = append(all, c)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b scored) int { return a.trouble - b.trouble })
+	// Among equals the shorter text is likelier: the wrong byte order makes small numbers long.
+	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(a.trouble-b.trouble, len(a.Mold)-len(b.Mold)) })
 	for _, c := range all {
 		if c.trouble < faultWeight {
 			fits = append(fits, c.Candidate)
