@@ -8,6 +8,9 @@
 //	contexts      lib, sys and user, by name from the system object in root
 //	data stack    from task; its two index globals, by the pointers stored around them
 //
+// In a truncated dump that lacks the landmarks, the symbols and the user context
+// are found by their contents instead.
+//
 // A series' address is that of its header. Damage is normal input: a method
 // returns what it could read, and [Heap.Warnings] says what it could not.
 // Memory that the dump lacks is a warning, and never a [Fault].

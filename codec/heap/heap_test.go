@@ -98,6 +98,35 @@ func TestTruncation(t *testing.T) {
 	}
 }
 
+// In a 64-bit process the oldest headers lie above the rest, and are the first to be cut off.
+func TestTruncationTakesTheLandmarks(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		b := newBuilder(p, sceneBase(p), make([]byte, sceneMemory), 1)
+		b.units = 6 // the landmarks, the stack and lib
+		s := buildScene(b, nil)
+		start, end := int(s.root-s.base), int(s.root-s.base)+b.units*s.headerSize
+		loads := []elfcore.Load{
+			{Address: s.base, Data: s.memory[:start]}, {Address: s.base.Add(end), Data: s.memory[end:s.used]}, {Address: s.root, Data: s.memory[start:end]},
+		}
+		head, err := elfcore.Head(elfcore.Format{Bits: 8 * s.pointerSize, Order: s.target.Order()}, nil, loads)
+		if err != nil {
+			t.Fatal(err)
+		}
+		h, err := parse(slices.Concat(head, loads[0].Data, loads[1].Data))
+		if err != nil {
+			t.Fatal(err)
+		}
+		vars, err := h.Vars()
+		if info := h.Info(); info.Profile != p.Release().String() || info.Confidence != Likely || info.Roots.Root != 0 || listing(vars) != sceneVars {
+			t.Errorf("info %+v, variables: %v\n%s", info, err, listing(vars))
+		}
+		if faults := h.Check(); len(faults) > 0 || len(h.Stack()) > 0 {
+			t.Errorf("faults %v, stack %v", faults, h.Stack())
+		}
+		askAll(h, s.note)
+	})
+}
+
 func TestFind(t *testing.T) {
 	eachProfile(t, func(t *testing.T, p *codec.Profile) {
 		s := newScene(p, 1)

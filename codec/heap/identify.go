@@ -49,6 +49,14 @@ func (h *Heap) identify() error {
 				}
 			}
 		}
+		for _, h.shapes = range candidates {
+			if h.memory.Truncated && h.salvage() {
+				h.warn(0, "the dump lacks the interpreter's oldest series; the release was told from the symbols' names alone")
+				h.warnOfSegments()
+				h.findContexts()
+				return nil
+			}
+		}
 		if tables++; tables == maxTables {
 			break
 		}
@@ -58,6 +66,7 @@ func (h *Heap) identify() error {
 
 // fits reports whether the profile in h.shapes finds the landmarks, and its types among their symbols.
 func (h *Heap) fits(everywhere bool) bool {
+	h.names, h.symbols, h.root, h.task = series{}, series{}, series{}, series{}
 	if !h.hasWidths(h.table, h.poolWidths()) {
 		return false
 	}
@@ -76,9 +85,11 @@ func (h *Heap) fits(everywhere bool) bool {
 	default:
 		segments = []segment{*oldest}
 	}
-	if !h.findLandmarks(segments) {
-		return false
-	}
+	return h.findLandmarks(segments) && h.spellsTypes()
+}
+
+// spellsTypes reports whether the first symbols are the profile's datatypes.
+func (h *Heap) spellsTypes() bool {
 	for number, name := range h.profile.TypeNames() {
 		if h.spelling(uint32(number+1)) != name {
 			return false
@@ -88,7 +99,6 @@ func (h *Heap) fits(everywhere bool) bool {
 }
 
 func (h *Heap) findLandmarks(segments []segment) bool {
-	h.names, h.symbols, h.root, h.task = series{}, series{}, series{}, series{}
 	for s := range h.eachHeader("finding the symbols", segments) {
 		if !s.live() || !s.has(codec.SeriesKeep) {
 			continue
@@ -136,7 +146,7 @@ func (h *Heap) refusal() error {
 	const again = "check `ulimit -c` and the free space, and dump or copy it again"
 	switch {
 	case h.memory.Truncated && (h.table != 0 || names != 0):
-		return fmt.Errorf("%w: it is of a Rebol process (%s), but the part that is left lacks the symbol table or the root series, "+
+		return fmt.Errorf("%w: it is of a Rebol process (%s), but the part that is left lacks its symbol table or its series headers, "+
 			"without which nothing can be read; %s", cut, h.target.Summary(), again)
 	case h.memory.Truncated:
 		return fmt.Errorf("%w, and the part that is left shows no sign of Rebol; %s", cut, again)
@@ -161,16 +171,21 @@ func (h *Heap) warnOfSegments() {
 func (h *Heap) findContexts() {
 	system := h.frameOf(h.cell(&h.root, rootSystem))
 	contexts := h.frameOf(h.field(&system, "contexts"))
-	for _, c := range []struct {
-		name  string
-		frame *series
-	}{{"lib", &h.lib}, {"sys", &h.sys}, {"user", &h.user}} {
-		if *c.frame = h.frameOf(h.field(&contexts, c.name)); !c.frame.live() {
-			h.warn(0, "system/contexts/%s cannot be read", c.name)
+	h.lib, h.sys = h.frameOf(h.field(&contexts, "lib")), h.frameOf(h.field(&contexts, "sys"))
+	if h.user = h.frameOf(h.field(&contexts, "user")); !h.user.live() {
+		h.user = h.findUser()
+	}
+	if stack := h.cell(&h.task, taskStack); stack != nil {
+		h.stack = h.cellSeries(h.pointer(stack, h.at.series))
+	}
+	var lost []string
+	for i, s := range [...]*series{&h.lib, &h.sys, &h.user, &h.stack} {
+		if !s.live() {
+			lost = append(lost, [...]string{"lib", "sys", "the user context", "the data stack"}[i])
 		}
 	}
-	if h.stack = h.cellSeries(h.pointer(h.cell(&h.task, taskStack), h.at.series)); !h.stack.live() {
-		h.warn(h.task.unit(taskStack), "the data stack cannot be read")
+	if len(lost) > 0 {
+		h.warn(0, "these cannot be found: %s", strings.Join(lost, ", "))
 	}
 
 	release := h.profile.Release().String()

@@ -169,6 +169,9 @@ func (h *Heap) variableSlots() []uint32 {
 		if name := h.spelling(symbol); kind == value.KindUnset || strings.EqualFold(name, "rebol") || strings.EqualFold(name, "lib-local") {
 			continue
 		}
+		if !h.lib.live() && h.seemsFromLib(h.spelling(symbol), cell, kind) {
+			continue
+		}
 		if twin, ok := inLib[h.canon(symbol)]; ok && kind != value.KindUnreadable && h.kind(h.cell(&h.lib, twin)) == kind {
 			if cells[kind] == nil {
 				cells[kind] = h.describe(kind.String())

@@ -38,6 +38,9 @@ func (h *Heap) Vars() ([]Variable, error) {
 	if !h.user.live() {
 		return nil, errNoUser()
 	}
+	if !h.lib.live() {
+		h.warn(0, "without lib, the script's own variables cannot be told for sure from the library's words that it uses")
+	}
 	p, words, vars := h.newPreviewer(), h.wordList(&h.user), []Variable{}
 	progress, slots := h.options.stage("reading variables"), h.variableSlots()
 	for i, slot := range slots {
@@ -236,7 +239,13 @@ func (h *Heap) Values(linker codec.Linker) ([]Binding, error) {
 	for i, slot := range slots {
 		progress(uint64(i), uint64(len(slots)))
 		name, faults, warnings := h.keyName(&words, slot), len(decoder.Faults()), len(decoder.Warnings())
-		bindings = append(bindings, Binding{name, decoder.Decode(h.cell(&h.user, slot), h.user.unit(slot))})
+		cell := h.cell(&h.user, slot)
+		if linker != nil && !h.lib.live() && value.AnyFunction.Has(h.kind(cell)) {
+			if _, ok := linker.Builtin(name); ok {
+				continue // most likely a copy from the lost lib
+			}
+		}
+		bindings = append(bindings, Binding{name, decoder.Decode(cell, h.user.unit(slot))})
 		h.relay(name, slices.Concat(decoder.Faults()[faults:], decoder.Warnings()[warnings:]))
 	}
 	return bindings, nil

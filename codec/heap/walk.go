@@ -141,7 +141,7 @@ func (w *walk) run() {
 }
 
 func (w *walk) addRoot(s *series, label string, state nodeState) {
-	if s.live() && w.latest[s.node] == 0 {
+	if s.address != 0 && s.live() && w.latest[s.node] == 0 {
 		w.state[s.node] |= state
 		w.add(s.node, visit{role: roleRoot, slot: uint32(len(w.labels))})
 		w.labels = append(w.labels, label)
