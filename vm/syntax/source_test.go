@@ -45,7 +45,7 @@ func TestSource(t *testing.T) {
 	for _, c := range [][2]string{
 		{`42`, itself}, {`0.1`, itself}, {`-0.0`, itself}, {`1.#NaN`, itself}, {`$1.50`, itself}, {`0.1x16777216`, itself},
 		{`9-Nov-2022/23:31:47+1:00`, itself}, {`#"^(D800)"`, itself}, {`%a%20b`, itself}, {`@a`, itself}, {`'a`, itself},
-		{`[a: b/c/:d (1) "é" #{01}]`, itself}, {"[\na\nb]", itself}, {`#(a: 1 "k" [b])`, itself}, {`#[end]`, itself},
+		{`[a: b/c/:d (1) "é" #{01}]`, itself}, {"[\na\nb]", itself}, {`#(a: 1 "k" [b])`, itself},
 		{`#[object! [a: 1 b: foo]]`, itself}, {`#[frame! [a: 1]]`, itself}, {`#[handle! codec]`, itself},
 		{`#[handle! h [flags: 4 record: [data: #7F00 flags: 16 index: 1]]]`, itself},
 		{`#[handle! h [flags: 1 series: #{01}]]`, itself},

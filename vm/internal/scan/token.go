@@ -28,6 +28,9 @@ func (s *Scanner) token() (value.Value, *Error) {
 	case (c == '+' || c == '-') && next == '#':
 		return s.word(value.KindWord, s.pos, s.pos+1, s.pos+1)
 	}
+	if k, from, to := s.spelling(); to > from && c != '%' && (lexical.EndsToken(s.at(to)) || s.startsTag(to)) {
+		return s.word(k, from, to, to)
+	}
 	end := s.tokenEnd(s.pos)
 	text := s.text[s.pos:end]
 	unsigned := text
@@ -41,7 +44,7 @@ func (s *Scanner) token() (value.Value, *Error) {
 		return s.number(end)
 	case s.startsURL(end):
 		return s.address(value.KindURL, s.runEnd(end))
-	case strings.IndexByte(text, '@') > 0 && !s.startsWordAndTag():
+	case strings.IndexByte(text, '@') > 0:
 		return s.email(end)
 	case lexical.StartsNumber(text):
 		return s.number(end)

@@ -9,16 +9,21 @@ import (
 
 const errWord lexical.Error = `a word cannot hold , \ % # $ @ < > or an inner colon, nor start like a number`
 
-// markedWord reads a word, set-word, get-word or lit-word whose token ends at end.
-func (s *Scanner) markedWord(end int) (value.Value, *Error) {
-	k, from := value.KindWord, s.pos
+// spelling finds the word at the offset, after any mark. It is empty if there is none.
+func (s *Scanner) spelling() (k value.Kind, from, to int) {
+	k, from = value.KindWord, s.pos
 	switch s.at(from) {
 	case ':':
 		k, from = value.KindGetWord, from+1
 	case '\'':
 		k, from = value.KindLitWord, from+1
 	}
-	to := from + lexical.WordLength(s.text[from:])
+	return k, from, from + lexical.WordLength(s.text[from:])
+}
+
+// markedWord reads a word, set-word, get-word or lit-word whose token ends at end.
+func (s *Scanner) markedWord(end int) (value.Value, *Error) {
+	k, from, to := s.spelling()
 	if s.at(from) == '/' {
 		end = s.tokenEnd(to)
 	}
@@ -26,7 +31,7 @@ func (s *Scanner) markedWord(end int) (value.Value, *Error) {
 	case from == end:
 		return s.fail(value.KindWord, end, "the mark is followed by no word")
 	case to == from:
-	case to == end || s.startsTag(to):
+	case to == end:
 		return s.word(k, from, to, to)
 	case to+1 == end && s.at(to) == ':' && k == value.KindWord:
 		return s.word(value.KindSetWord, from, to, end)
@@ -38,12 +43,6 @@ func (s *Scanner) markedWord(end int) (value.Value, *Error) {
 
 func (s *Scanner) startsTag(i int) bool {
 	return s.at(i) == '<' && s.at(i+1) != '<' && s.at(i+1) != '=' && lexical.ArrowLength(s.text[i:]) == 0
-}
-
-// startsWordAndTag reports whether the token is a word with a tag directly after it.
-func (s *Scanner) startsWordAndTag() bool {
-	n := lexical.WordLength(s.text[s.pos:])
-	return n > 0 && s.startsTag(s.pos+n)
 }
 
 // startsURL reports whether the token is word characters, a colon and more.
