@@ -18,7 +18,7 @@ type frame struct {
 // function's frame holds the arguments. It may return any exit.
 type Callable interface {
 	value.Implementation
-	Run(in *Interp, f *value.Function) value.Value
+	Run(in *Interp) value.Value
 }
 
 func (in *Interp) pushFrame(f frame) { in.frames = append(in.frames, f) }
@@ -27,16 +27,46 @@ func (in *Interp) popFrame()         { in.frames = in.frames[:len(in.frames)-1] 
 // push returns n slots of the value stack, set to none. A full stack is not
 // copied but replaced, since the slots in use are reached through their slices.
 func (in *Interp) push(n int) []value.Value {
-	top := in.sp + n
-	if top > len(in.stack) {
-		in.stack = make([]value.Value, 2*top+64)
-	}
-	slots := in.stack[in.sp:top:top]
-	in.sp = top
+	slots := in.pushStale(n)
 	for i := range slots {
 		slots[i] = value.None()
 	}
 	return slots
+}
+
+// pushStale is push for a caller that sets every slot.
+func (in *Interp) pushStale(n int) []value.Value {
+	if in.sp += n; in.sp > len(in.stack) {
+		in.stack = make([]value.Value, 2*in.sp+64)
+	}
+	return in.stack[in.sp-n : in.sp : in.sp]
+}
+
+// BeginCall starts a call whose body the caller runs itself. The variables are
+// those of fn's frame from slot 1. They become the arguments, whose types the
+// caller has checked, and then none. EndCall takes what it returns.
+func (in *Interp) BeginCall(fn *value.Function, variables, args []value.Value, b *value.Block, at int) []value.Value {
+	in.Enter()
+	saved := in.pushStale(len(variables))
+	for i := range saved {
+		v := value.None()
+		if i < len(args) {
+			v = args[i]
+		}
+		saved[i], variables[i] = variables[i], v
+	}
+	in.pushFrame(frame{fn, b, at, saved})
+	return saved
+}
+
+// EndCall ends the call that BeginCall started.
+func (in *Interp) EndCall(variables, saved []value.Value) {
+	for i, v := range saved {
+		variables[i] = v
+	}
+	in.popFrame()
+	in.sp -= len(saved)
+	in.Leave()
 }
 
 // invoke runs fn on arguments that push returned, and pops them.
@@ -53,7 +83,7 @@ func (in *Interp) invoke(fn *value.Function, args []value.Value, b *value.Block,
 	case Callable:
 		in.Enter()
 		in.enterFrame(fn, args, b, at)
-		result = impl.Run(in, fn)
+		result = impl.Run(in)
 		in.Leave()
 		return in.leaveFrame(fn, args, result)
 	default:
@@ -123,6 +153,12 @@ func (in *Interp) Call(fn value.Value, args ...value.Value) value.Value {
 
 // CallRaw is Call, but may return an exit.
 func (in *Interp) CallRaw(fn value.Value, given []value.Value) value.Value {
+	return in.CallAt(fn, given, nil, 0)
+}
+
+// CallAt is CallRaw for a function that is named at a position of some code,
+// which errors then point to.
+func (in *Interp) CallAt(fn value.Value, given []value.Value, b *value.Block, at int) value.Value {
 	f := fn.Function()
 	params := f.Params()
 	args := in.push(len(params))
@@ -139,11 +175,14 @@ func (in *Interp) CallRaw(fn value.Value, given []value.Value) value.Value {
 		case !active:
 			args[i] = value.None()
 		case !args[i].Is(p.Types):
-			panic(wrongArgument(nil, 0, f, i, args[i]))
+			panic(wrongArgument(b, at, f, i, args[i]))
 		}
 	}
 	in.Enter()
-	result := in.invoke(f, args, nil, 0)
+	result := in.invoke(f, args, b, at)
+	if result.Kind() == value.KindEnd {
+		result, _ = in.callAgain(&value.Block{}, 0, 0) // no code follows to take arguments from
+	}
 	in.Leave()
 	return result
 }

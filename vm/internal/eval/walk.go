@@ -83,7 +83,7 @@ func (in *Interp) operand(b *value.Block, i int) (value.Value, int) {
 			return held, i + 1
 		}
 		if held.Kind() == value.KindUnset {
-			panic(failAt(b, i, fault.NoValue, v))
+			panic(in.noValue(b, i, v))
 		}
 		if held.Kind() == value.KindOp {
 			panic(failAt(b, i, fault.NoOpArg, v))
@@ -208,10 +208,6 @@ func missingArgument(b *value.Block, at int, fn *value.Function, slot int) *faul
 // TakeArguments is returned by a built-in, such as do, to have a function
 // called in its place with arguments from the code that follows.
 func (in *Interp) TakeArguments(function value.Value) value.Value {
-	if in.frames[len(in.frames)-1].block == nil { // no code follows a call from Go
-		v, _ := in.call(&value.Block{}, 0, 0, function, nil)
-		return v
-	}
 	in.again = function
 	return value.Value{}
 }

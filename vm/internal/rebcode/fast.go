@@ -47,13 +47,13 @@ func store(v *value.Value, f float64) {
 // small reports whether an integer means the same at either width.
 func small(n int64) bool { return n == int64(int32(n)) }
 
-// run is the fast machine. It returns the step that the plain machine must run
-// next, and T. It makes no call, so that its state stays in registers, and it
+// run is the fast machine. It returns the first instruction that it leaves
+// undone, and T. It makes no call, so that its state stays in registers, and it
 // notices an interrupt at every jump that it takes.
-func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (int, bool) {
+func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*instruction, bool) {
 	for {
 		switch i.form {
-		case formPlain:
+		case formPlain, formApply, formReturn:
 			goto plain
 
 		case formMove:
@@ -521,5 +521,5 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (i
 		}
 	}
 plain:
-	return int(i.step), t
+	return i, t
 }

@@ -27,6 +27,8 @@ type form uint8
 
 const (
 	formPlain form = iota // left to the plain machine
+	formApply             // these two have a short cut outside the fast loop
+	formReturn
 
 	formMove
 	formCopyIntegerChecked
@@ -314,6 +316,10 @@ func (l *lowering) other(s *step, f facts) instruction {
 		default:
 			i.form = formMove
 		}
+	case opApply:
+		i.form = formApply
+	case opReturn:
+		i.form = formReturn
 	case opToDec:
 		i.form = formToDecimal
 	case opToInt:

@@ -11,7 +11,9 @@ type program struct {
 	narrow    bool // integers have 32 bits
 	steps     []step
 	variables []*variable
-	loops     int // how deeply counted loops nest
+	locals    []value.Value // the frame's variables
+	params    []value.Key   // those before any refinement
+	loops     int           // how deeply counted loops nest
 
 	// What link sets up.
 	entries []*instruction // by step: where the fast machine can take over, or nil
@@ -21,7 +23,7 @@ type program struct {
 }
 
 func newProgram(in *eval.Interp, as *assembler, f *value.Function, narrow bool) *program {
-	p := &program{function: f, narrow: narrow}
+	p := &program{function: f, narrow: narrow, locals: f.Frame().Values[1:], params: f.Params()[:eval.Arity(f)]}
 	p.flatten(as)
 	in.Poll()
 	p.link()
@@ -71,7 +73,7 @@ func (p *program) checkWritable() bool {
 	return true
 }
 
-// A machine is one running call.
+// A machine is the state of a call, for the plain machine.
 type machine struct {
 	*program
 	in       *eval.Interp
@@ -90,29 +92,82 @@ type counter struct {
 const finished = -1
 
 // Run runs the function, whose frame holds the arguments.
-func (p *program) Run(in *eval.Interp, _ *value.Function) value.Value {
-	m := machine{program: p, in: in}
+func (p *program) Run(in *eval.Interp) value.Value {
+	if p.loops == 0 {
+		return p.execute(in, nil)
+	}
+	return p.runLoops(in)
+}
+
+func (p *program) runLoops(in *eval.Interp) value.Value {
 	if p.loops > inlineCounters {
-		m.counters = make([]counter, p.loops)
-	} else if p.loops > 0 {
-		var counters [inlineCounters]counter
-		m.counters = counters[:]
+		return p.execute(in, make([]counter, p.loops))
 	}
-	at := 0
-	for at != finished && in.Trace != nil {
-		at = m.traced(at)
-	}
-	for fast := p.writable(); at != finished; {
-		if i := p.entries[at]; i != nil && fast {
-			at, m.t = run(i, m.t, m.counters, in.Attention())
+	var counters [inlineCounters]counter
+	return p.execute(in, counters[:])
+}
+
+// execute runs the fast machine for as long as it can, and the plain one for a
+// step at a time.
+func (p *program) execute(in *eval.Interp, counters []counter) value.Value {
+	at, t := 0, false
+	for {
+		if p.entries[at] != nil && in.Trace == nil && p.writable() { // which may link anew
+			var i *instruction
+			switch i, t = run(p.entries[at], t, counters, in.Attention()); {
+			case i.form == formReturn && i.a.Is(value.AnyValue):
+				return *i.a
+			case i.form == formApply:
+				if v := p.applyRebcode(in, i); eval.IsExit(v) {
+					return v
+				} else if v.Kind() != value.KindEnd {
+					at = int(i.step) + 1
+					continue
+				}
+			}
+			at = int(i.step)
 		}
 		in.Poll()
-		s := &p.steps[at]
-		if at = m.step(s, at+1); s.op.callsOut() {
-			fast = p.writable()
+		m := machine{program: p, in: in, counters: counters, t: t}
+		if in.Trace != nil {
+			at = m.traced(at)
+		} else {
+			at = m.step(&p.steps[at], at+1)
+		}
+		if t = m.t; at == finished {
+			return m.result
 		}
 	}
-	return m.result
+}
+
+// directArguments is the most arguments that applyRebcode passes.
+const directArguments = 4
+
+// applyRebcode does an apply of another rebcode function, without refinements,
+// and returns its result or exit. For any other apply, and for one that would
+// raise an error, it does nothing and returns end!.
+func (p *program) applyRebcode(in *eval.Interp, i *instruction) value.Value {
+	if i.b.Kind() != value.KindRebcode {
+		return value.Value{}
+	}
+	s := &p.steps[i.step]
+	given := s.operands[2:]
+	callee, ok := i.b.Function().Impl.(*program)
+	if !ok || len(given) != len(callee.params) || len(given) > directArguments {
+		return value.Value{}
+	}
+	var args [directArguments]value.Value
+	for n := range given {
+		if args[n] = *given[n].address(); !args[n].Is(callee.params[n].Types & value.AnyValue) {
+			return value.Value{}
+		}
+	}
+	saved := in.BeginCall(callee.function, callee.locals, args[:len(given)], s.block, s.at+2)
+	v := in.Returned(callee.Run(in))
+	if in.EndCall(callee.locals, saved); !eval.IsExit(v) {
+		s.write(v)
+	}
+	return v
 }
 
 // inlineCounters is how deeply loops nest before a call allocates.

@@ -193,7 +193,7 @@ func (m *machine) apply(s *step) value.Value {
 	for n := 2; n < len(s.operands); n++ {
 		args = append(args, m.read(s, n))
 	}
-	return m.in.CallRaw(function, args)
+	return m.in.CallAt(function, args, s.block, s.at+2)
 }
 
 // called stores a call's result, or passes its exit on.

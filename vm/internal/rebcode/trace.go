@@ -26,7 +26,7 @@ func (m *machine) traced(at int) int {
 	t := eval.Traced{Function: m.in.CalledAs().Symbol().String(), Instruction: describe(s.written, s.instruction().Items()), T: m.t}
 	for n, v := range m.variables {
 		if p := v.word.Variable(); p != nil && !p.Identical(before[n]) {
-			t.Changes = append(t.Changes, eval.Change{Name: v.word.Symbol().String(), Value: p.WithLine(false)})
+			t.Changes = append(t.Changes, eval.Change{Name: v.word.Symbol().String(), Value: *p})
 		}
 	}
 	if s.op == opPoke || s.op == opPokez {
@@ -37,6 +37,7 @@ func (m *machine) traced(at int) int {
 			t.Changes = append(t.Changes, eval.Change{Name: name, Value: item(series, i)})
 		}
 	}
+	m.in.Out.Flush() // so that output and trace stay in order; an error is reported when the script ends
 	if m.in.Trace != nil && !m.in.Trace(t) {
 		m.in.Trace = nil
 	}

@@ -1,0 +1,176 @@
+package rebcode_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/rebdump/rebdump/vm"
+	"github.com/rebdump/rebdump/vm/syntax"
+)
+
+// A writer makes random bodies. Most operands have the right type, so that
+// programs run a while before they fail, and each loop and branch ends.
+type writer struct {
+	*rand.Rand
+	labels int
+}
+
+func (w *writer) one(choices string) string {
+	list := strings.Split(choices, "|")
+	return list[w.IntN(len(list))]
+}
+
+func (w *writer) variable(usual string) string {
+	if w.IntN(120) == 0 {
+		return w.one("i|j|k|g|x|y|b|s|u|v")
+	}
+	return w.one(usual)
+}
+
+func (w *writer) integer() string {
+	if w.IntN(2) == 0 {
+		return w.variable("i|j|k|g")
+	}
+	return w.one("1|1|2|3|7|-1|-5|0|31|32|64|255|65537|2147483647|4294967295|9223372036854775807|-9223372036854775808")
+}
+
+func (w *writer) decimal() string {
+	if w.IntN(2) == 0 {
+		return w.variable("x|y")
+	}
+	return w.one("0.0|-0.0|1.5|-2.25|0.1|1e300|1.#INF|1.#NaN")
+}
+
+func (w *writer) block(depth int) string {
+	var parts, pending []string
+	for range 1 + w.IntN(7) {
+		if w.IntN(10) == 0 {
+			w.labels++
+			label := fmt.Sprint("l", w.labels)
+			parts, pending = append(parts, w.one("brat "+label+"|braf "+label+"|brab ["+label+" 0] "+w.integer()+"|brab "+label+" 0")), append(pending, label)
+		}
+		parts = append(parts, w.instruction(depth))
+		if len(pending) > 0 && w.IntN(2) == 0 {
+			parts, pending = append(parts, "label "+pending[0]), pending[1:]
+		}
+	}
+	for _, label := range pending {
+		parts = append(parts, "label "+label)
+	}
+	return "[" + strings.Join(parts, "  ") + "]"
+}
+
+func (w *writer) instruction(depth int) string {
+	i, x, s := w.variable("i|j|k|g"), w.variable("x|y"), w.variable("b|s|u")
+	join := func(parts ...string) string { return strings.Join(parts, " ") }
+	switch n := w.IntN(24); {
+	case n < 5:
+		return join(w.one("add.i|add.i|sub.i|mul.i|mul.i|div.i|rem.i|min.i|max.i|and|or|xor|lsl|lsr|rotl|rotr|set|set.i"), i, w.integer())
+	case n == 5:
+		return join(w.one("set|set.i"), i, w.integer(), w.one("mul.i|sub.i|rem.i|lsr"), i, w.integer(), "add.i", i, w.integer())
+	case n == 6:
+		return join(w.one("neg.i|abs.i|compl|bswap|ext8|ext16|not|sign|sett|to-int"), i)
+	case n < 9:
+		return join(w.one("add.d|sub.d|mul.d|div.d|min.d|max.d|set|set.d"), x, w.decimal())
+	case n == 9:
+		return join(w.one("set|set.d"), x, w.decimal(), "mul.d", x, w.decimal(), "add.d", x, w.decimal(), w.one("neg.d|abs.d|sqrt"), x)
+	case n == 10:
+		return w.one(join("set", x, i, "to-dec", x) + "|" + join("set", i, x, "to-int", i) + "|gett v|sett v|set v " + w.one("i|x|b|'i"))
+	case n < 13:
+		return join(w.one("eq.i|neq.i|lt.i|lteq.i|gt.i|gteq.i|glt.i "+i+"|glte.i "+i), i, w.integer())
+	case n == 13:
+		return join(w.one("eq.d|neq.d|lt.d|lteq.d|gt.d|gteq.d"), x, w.decimal())
+	case n == 14:
+		return join(w.one("pick|pickz"), w.one("v|"+i), s, w.one("1|2|0|-1|"+i))
+	case n == 15:
+		return join(w.one("poke|pokez"), s, w.one("1|1|1|2|0"), w.one("65|200|300|"+i))
+	case n == 16:
+		return join(w.one("next|back|head|tail?|head?|past?|length? "+i+"|index? "+i), s, w.one("||skip "+s+" 2|insert "+s+" 66 1|remove "+s+" 1"))
+	case n == 17:
+		return w.one("do v [i: 2.5]|do v [x: 3]|do v [j: j + 0]|apply i id [j]|apply x id [y]|set v 'k setw v 9|do v [protect 'j]|do v [grow]|breakt|breakf")
+	case depth == 0:
+		return join("add.i", i, "1")
+	case n < 21:
+		return w.one("ift|iff|either "+w.block(depth-1)) + " " + w.block(depth-1)
+	case n < 23:
+		return join(w.one("loop|repeat "+i+"|repeatz "+i), w.one("0|1|3"), w.block(depth-1))
+	}
+	counter := fmt.Sprint("n", depth)
+	return join("set", counter, "2", w.one("while [sub.i "+counter+" 1  gteq.i "+counter+" 0]|repeat v [1 2]"), w.block(depth-1))
+}
+
+// script runs a body, then gives every variable, T and any error. grow moves
+// the context that holds g.
+const script = `
+	outer: object [g: 11]
+	grow: does [repeat n 40 [append outer to word! join "w" length? outer]]
+	id: func [a] [a]
+	f: rebcode [[%s] i [integer!] x [decimal!] b s u /local j k y v n1 n2 n3 t] bind [
+		set j 5  set k -3  set y 0.5  set v 0
+		loop 2 %s
+		gett t
+		do t [reduce [t i j k x y b s u v]]
+		return t
+	] outer
+	r: try [f 6 2.0 copy [1 2 3 4] copy "abcd" copy #{01020304}]
+	reduce [either error? r [reduce [r/id r/arg1 r/arg2 r/near]] [r] outer/g]
+`
+
+func outcome(source string, plain bool) (string, error) {
+	var config vm.Config
+	if plain { // a traced function runs in the plain machine
+		config.Trace = func(vm.Traced) bool { return true }
+	}
+	v, err := vm.New(config).Eval(context.Background(), source)
+	return syntax.Mold(v, syntax.Style{All: true, Flat: true}), err
+}
+
+func TestFastMachineAgreesWithPlain(t *testing.T) {
+	finished := 0
+	const programs = 2500
+	for seed := range uint64(programs) {
+		w := writer{Rand: rand.New(rand.NewPCG(seed, 4))}
+		source := fmt.Sprintf(script, w.one("int64|int64|int32"), w.block(3))
+		want, err := outcome(source, true)
+		if err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, source)
+		}
+		if got, err := outcome(source, false); got != want || err != nil {
+			t.Fatalf("seed %d:\n%s\n got %s, %v\nwant %s", seed, source, got, err, want)
+		}
+		if strings.HasPrefix(want, "[[#[") {
+			finished++
+		}
+	}
+	if finished < programs/3 {
+		t.Errorf("only %d of %d programs ran to their end", finished, programs)
+	}
+}
+
+func FuzzAssembleAndRun(f *testing.F) {
+	for seed := range uint64(20) {
+		w := writer{Rand: rand.New(rand.NewPCG(seed, 5))}
+		f.Add(w.block(2))
+	}
+	f.Add("[label a  brab a i  bra a]")
+	f.Fuzz(func(t *testing.T, body string) {
+		r := vm.New(vm.Config{MaxSteps: 20_000, ReadOnly: true, Dir: t.TempDir()})
+		block, err := syntax.Scan(body, syntax.Options{})
+		if err != nil || strings.Contains(strings.ToLower(body), "wait") {
+			return
+		}
+		r.Set("body", block)
+		_, err = r.Eval(context.Background(), `
+			f: rebcode [i j k g x y b s u /local v n1 n2 n3] intern either block? body/1 [body/1] [body]
+			f 1 2 3 4 1.5 2.5 copy [1 2] copy "ab" copy #{0102}`)
+		_, raised := errors.AsType[*vm.Error](err)
+		_, quit := errors.AsType[*vm.Quit](err)
+		if err != nil && !raised && !quit && !errors.Is(err, vm.ErrSteps) && !errors.Is(err, vm.ErrMemory) {
+			t.Fatal(err)
+		}
+	})
+}
