@@ -21,6 +21,7 @@ func commands() []*command {
 		gcCommand(),
 		runCommand(),
 		replCommand(),
+		asmCommand(),
 		completionCommand(),
 		versionCommand(),
 		helpCommand(),

@@ -23,7 +23,7 @@ const inspectionHelp = `Three words look at memory from inside the language:
 // inspectionFlags declares the flags that a script's inspection words follow.
 func (s *session) inspectionFlags(f *pflag.FlagSet) {
 	s.archFlag(f, one, "amd64")
-	f.Lookup("arch").Usage = "the `TARGET` that dump shows: 386, amd64, ppc or s390x"
+	f.Lookup("arch").Usage = "the `TARGET` that dump and traces show: 386, amd64, ppc or s390x"
 	s.profileFlag(f, one, "3.10")
 }
 

@@ -11,7 +11,10 @@ import (
 )
 
 func runCommand() *command {
-	var code string
+	var (
+		code    string
+		tracing traceOptions
+	)
 	return &command{
 		name:    "run",
 		usage:   "[flags] FILE [ARGS...]\n[flags] -e CODE [ARGS...]",
@@ -26,12 +29,14 @@ starts no programs. An uncaught error exits with 1, and quit/return N with N.
 			{about: "One line of code", line: `rebdump run -e 'print 2 ** 10'`},
 			{about: "A script with arguments", line: `echo 'probe system/options/args' > args.reb && rebdump run args.reb -x 1`},
 			{about: "A cell from inside the language", line: `rebdump run -e "probe encode-cell 42 'ppc"`},
+			{about: "Each rebcode instruction, with the bytes it changed", line: `rebdump run --trace --arch=386 -e 'do rebcode [n] [add.i n 1] 41'`},
 		},
 		verbatim: true,
 		flags: func(s *session, f *pflag.FlagSet) {
 			f.StringVarP(&code, "eval", "e", "", "run this `CODE` in place of a file")
 			s.inspectionFlags(f)
 			s.runtimeFlags(f)
+			tracing.flags(f)
 		},
 		run: func(s *session, args []string) error {
 			path := ""
@@ -47,7 +52,7 @@ starts no programs. An uncaught error exits with 1, and quit/return N with N.
 				code, args = decodeSource(data), args[min(len(args), 1):]
 			}
 			config := s.scriptConfig()
-			config.Args = args
+			config.Args, config.Trace = args, s.tracer(tracing)
 			return s.runScript(s.newRuntime(config), path, code)
 		},
 	}
