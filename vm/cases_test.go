@@ -54,7 +54,7 @@ func recordedCases(t testing.TB, path string) []languageCase {
 		if err := d.Decode(&c); err != nil {
 			t.Fatal(err)
 		}
-		if printed, result, ok := strings.Cut(strings.TrimPrefix(c.Want, "value "), "value "); ok && strings.HasSuffix(path, "rebcode.jsonl") {
+		if printed, result, ok := strings.Cut(c.Want, "value "); ok && strings.Contains(c.Source, `prin "value "`) {
 			c.output, c.Want = "value "+printed, result
 		}
 		cases = append(cases, c)

@@ -19,6 +19,10 @@ type Map struct {
 	slots []uint64
 }
 
+// doubledItems is the length up to which a full map doubles. Left to append, it
+// would be copied five times as often.
+const doubledItems = 1 << 20
+
 // NewMap returns an empty map with room for n entries.
 func NewMap(n int) *Map { return &Map{items: make([]Value, 0, 2*n)} }
 
@@ -96,6 +100,9 @@ func (m *Map) Put(key, v Value, cased bool) {
 		m.items[removed], m.items[removed+1] = storedKey(key), v
 		m.removed--
 	default:
+		if n := len(m.items); n == cap(m.items) && n < doubledItems {
+			m.items = append(make([]Value, 0, 2*n+4), m.items...)
+		}
 		m.items = append(m.items, storedKey(key), v)
 		if len(m.items) > len(m.slots) {
 			m.grow()

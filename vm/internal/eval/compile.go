@@ -235,8 +235,8 @@ func (c *code) specialise(n *callNode, op inline) node {
 		return &unaryNode{*n, op}
 	case op.isBinary():
 		return &binaryNode{*n, op}
-	case op == inlinePoke:
-		return &pokeNode{*n}
+	case op == inlinePoke || op == inlinePut:
+		return &pokeNode{*n, op}
 	case op == inlineAll || op == inlineAny:
 		if block, ok := c.literalBlock(&n.args[0]); ok {
 			return &logicNode{*n, block, op == inlineAll}

@@ -3,6 +3,7 @@ package eval
 import (
 	"math"
 	"math/bits"
+	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -31,6 +32,8 @@ const (
 	inlineLesserOrEqual
 	inlineGreater
 	inlineGreaterOrEqual
+	inlineSelect
+	inlineAppend
 	inlinePick
 
 	inlineNot
@@ -44,6 +47,7 @@ const (
 	inlineIsTail
 
 	inlinePoke
+	inlinePut
 
 	inlineIf
 	inlineUnless
@@ -60,7 +64,8 @@ var inlineNames = [...]string{
 	inlineGreaterOrEqual: "greater-or-equal?", inlinePick: "pick", inlineNot: "not", inlineZero: "zero?",
 	inlineOdd: "odd?", inlineEven: "even?", inlineNegate: "negate", inlineLength: "length?", inlineFirst: "first",
 	inlineNext: "next", inlineIsTail: "tail?", inlinePoke: "poke", inlineIf: "if", inlineUnless: "unless",
-	inlineEither: "either", inlineAll: "all", inlineAny: "any",
+	inlineEither: "either", inlineAll: "all", inlineAny: "any", inlineSelect: "select", inlineAppend: "append",
+	inlinePut: "put",
 }
 
 func inlineNamed(name string) inline {
@@ -132,7 +137,13 @@ func (op inline) binary(a, b value.Value) value.Value {
 // mixed is binary for operands that are not both integers.
 func (op inline) mixed(a, b value.Value) value.Value {
 	const numbers = 1<<value.KindInteger | 1<<value.KindDecimal
-	if a.Is(numbers) && b.Is(numbers) {
+	if op == inlineSelect {
+		if a.Kind() == value.KindMap && b.Is(value.AnyType) {
+			return a.Map().Get(b, false)
+		}
+	} else if op == inlineAppend {
+		return appendOne(a, b)
+	} else if a.Is(numbers) && b.Is(numbers) {
 		switch x, y := a.Number(), b.Number(); op {
 		case inlineAdd:
 			return value.Decimal(x + y)
@@ -210,6 +221,44 @@ func poke(series, index, v value.Value) bool {
 		}
 	}
 	return false
+}
+
+// appendOne handles one element that fits without growing or widening the
+// series. It leaves a compiled block alone, since that may be the running code.
+func appendOne(series, v value.Value) value.Value {
+	switch {
+	case series.Kind() == value.KindBlock && v.Is(value.AnyType&^value.AnyBlock):
+		if b := series.Block(); b.Cache() == nil && appendInPlace(b, v) {
+			return series.At(0)
+		}
+	case series.Kind() == value.KindString && v.Kind() == value.KindChar && v.Char() < utf8.RuneSelf:
+		if appendInPlace(series.Text(), v.Char()) {
+			return series.At(0)
+		}
+	case series.Kind() == value.KindBinary && v.Kind() == value.KindInteger && uint64(v.Integer()) < 256:
+		if appendInPlace(series.Binary(), byte(v.Integer())) {
+			return series.At(0)
+		}
+	}
+	return value.Value{}
+}
+
+func appendInPlace[T any](s *value.Series[T], item T) bool {
+	if len(s.Items) == cap(s.Items) || s.Protected() {
+		return false
+	}
+	s.Items = append(s.Items, item)
+	return true
+}
+
+// put handles a map and a key that is stored without being copied.
+func (in *Interp) put(target, key, v value.Value) bool {
+	if target.Kind() != value.KindMap || target.Map().Protected() || !key.Is(value.AnyScalar|value.AnyWord) {
+		return false
+	}
+	in.Reserve(3, CellSize)
+	target.Map().Put(key, v, false)
+	return true
 }
 
 func (op inline) unary(a value.Value) value.Value {

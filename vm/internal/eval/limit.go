@@ -77,9 +77,7 @@ func (in *Interp) Watch(ctx context.Context, limits Limits) (release func()) {
 			time.AfterFunc(measureEvery, tick)
 		}
 	}
-	if limits.Memory > 0 {
-		time.AfterFunc(measureEvery, tick)
-	}
+	time.AfterFunc(measureEvery, tick)
 	return func() {
 		done.Store(true)
 		stop()
@@ -127,8 +125,13 @@ func (in *Interp) interrupt() {
 	if g.ctx != nil && g.ctx.Err() != nil {
 		in.stop(context.Cause(g.ctx))
 	}
-	if g.measure.Swap(false) && !g.fits(0) {
-		in.stop(ErrMemory)
+	if g.measure.Swap(false) {
+		if !g.fits(0) {
+			in.stop(ErrMemory)
+		}
+		if err := in.Out.Flush(); err != nil { // so that a long script shows its progress
+			in.stop(err)
+		}
 	}
 	if in.depth > maxDepth {
 		panic(fault.New(fault.StackOverflow))

@@ -138,7 +138,11 @@ func (n *binaryNode) eval(in *Interp) value.Value {
 	return v
 }
 
-type pokeNode struct{ callNode }
+// pokeNode is poke or put.
+type pokeNode struct {
+	callNode
+	op inline
+}
 
 func (n *pokeNode) eval(in *Interp) value.Value {
 	if n.replaced() {
@@ -155,7 +159,7 @@ func (n *pokeNode) eval(in *Interp) value.Value {
 			return n.general(in, given[:k+1]...)
 		}
 	}
-	if !poke(given[0], given[1], given[2]) {
+	if n.op == inlinePut && !in.put(given[0], given[1], given[2]) || n.op == inlinePoke && !poke(given[0], given[1], given[2]) {
 		return n.general(in, given[:]...)
 	}
 	if n.code.cache.Stale {

@@ -6,7 +6,7 @@ import (
 
 // compileAfter is how many runs of a block the walker makes. Compiling costs
 // about as much as that many, and most blocks never run again.
-const compileAfter = 8
+const compileAfter = 16
 
 // Exec runs a value of any block type from its position. It may return an exit.
 func (in *Interp) Exec(block value.Value) value.Value {

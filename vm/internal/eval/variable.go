@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/fault"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -69,4 +70,12 @@ func (in *Interp) Fetch(v value.Value) value.Value {
 func isOp(word value.Value) bool {
 	p := word.Variable()
 	return p != nil && p.Kind() == value.KindOp
+}
+
+func (in *Interp) noValue(b *value.Block, at int, word value.Value) *fault.Fault {
+	f := failAt(b, at, fault.NoValue, word)
+	if name := word.Symbol().Lower(); !in.Extended && (name == "_" || name == "hash!" || name == "hash?") {
+		f.Detail = construct.NeedsExtended
+	}
+	return f
 }

@@ -2,13 +2,13 @@ package lib
 
 import (
 	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/port"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -59,14 +59,14 @@ func buildSystem(in *eval.Interp, system *value.Context) {
 }
 
 func buildOptions(in *eval.Interp, options *value.Context) {
-	options.Put("path", directory(in.StartDir()))
+	options.Put("path", port.Directory(in.StartDir()))
 	options.Put("home", value.None())
 	if home, err := os.UserHomeDir(); err == nil {
-		options.Put("home", directory(home))
+		options.Put("home", port.Directory(home))
 	}
 	options.Put("script", value.None())
 	if in.Script != "" {
-		options.Put("script", file(in.Script))
+		options.Put("script", port.File(in.Script))
 	}
 	options.Put("args", in.ArgsBlock())
 	options.Put("binary-base", value.Integer(16))
@@ -75,18 +75,6 @@ func buildOptions(in *eval.Interp, options *value.Context) {
 	if in.Rebcode32 {
 		options.Put("rebcode-bits", value.Integer(32))
 	}
-}
-
-// file returns a host's path as a file!, in which C:\a is /C/a.
-func file(path string) value.Value {
-	if volume := filepath.VolumeName(path); strings.HasSuffix(volume, ":") {
-		path = "/" + volume[:len(volume)-1] + path[len(volume):]
-	}
-	return value.NewString(filepath.ToSlash(path)).As(value.KindFile)
-}
-
-func directory(path string) value.Value {
-	return file(strings.TrimSuffix(path, string(filepath.Separator)) + "/")
 }
 
 func platform() string {

@@ -92,7 +92,10 @@ func reduce(in *eval.Interp, a []value.Value) value.Value {
 	var items []value.Value
 	switch {
 	case block.Kind() != value.KindBlock && block.Kind() != value.KindParen:
-		return block
+		if !into.Truthy() {
+			return block
+		}
+		items = a[:1]
 	case noSet:
 		for c := in.Cursor(block); c.More(); {
 			if v := c.Peek(); v.Kind() == value.KindSetWord || v.Kind() == value.KindSetPath {

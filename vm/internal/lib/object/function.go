@@ -75,7 +75,7 @@ func withLocals(k value.Kind) eval.Func {
 		at := slices.IndexFunc(spec.Items, isLocalRefinement)
 		if at < 0 {
 			at = len(spec.Items)
-			spec.Append(localRefinement())
+			spec.Append(localRefinement().WithLine(true)) // as the real interpreter marks it
 		}
 		if shared.Truthy() {
 			if shared.Kind() != value.KindObject {
