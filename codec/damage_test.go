@@ -117,6 +117,18 @@ func TestMissingMemoryIsAWarning(t *testing.T) {
 	}
 }
 
+func TestKeepPartial(t *testing.T) {
+	p := Rebol322.On(layout.I386)
+	enc := mustEncode(t, p, value.NewString("ab€d"))
+	options := optionsFor(enc)
+	options.Memory = layout.Chunk{Address: enc.Memory.Address, Data: enc.Memory.Data[:p.SeriesSize()+4]}
+	options.KeepPartial = true
+	report := p.NewDecoder(options).Report(enc.Cell, 0)
+	if report.Mold != `"ab"` || len(report.Warnings) != 1 || len(report.Faults) != 0 || report.Source != "" {
+		t.Errorf("got %s, %v, %v", report.Mold, report.Warnings, report.Faults)
+	}
+}
+
 func TestCellsThatNeedNoMemory(t *testing.T) {
 	for _, c := range []struct{ cell, mold, problem string }{
 		{"20000000 AD020000 00000000 00000000", "#[symbol 685]", "word.sym (at byte 4) is symbol 685"},

@@ -42,6 +42,10 @@ type DecodeOptions struct {
 	// has all of this release's any-block! gains hash!.
 	WidenTypesets bool
 
+	// KeepPartial keeps the readable start of a text, binary, bitset, image or
+	// vector whose data ends early. By default such a value is a hole.
+	KeepPartial bool
+
 	// For previews: MaxUnits cuts each series, and MaxCells bounds the cells
 	// that one call of Decode reads. A block that was cut ends in a hole whose
 	// text is "...". Zero means no limit.

@@ -79,6 +79,9 @@ func (d *Decoder) labelledSeries(ptr pointerAt, k value.Kind, u use, label strin
 func (d *Decoder) newSeries(ptr pointerAt, k value.Kind, u use, label string) value.Value {
 	var s openSeries
 	got := d.open(&s, ptr, u, label)
+	if got != whole && d.KeepPartial && !u.holdsValues() && len(s.data) > 0 {
+		got, s.count, s.cut, d.cut = whole, len(s.data)/int(s.Width), true, true
+	}
 	if got != whole && (!u.holdsValues() || len(s.data) == 0) {
 		if s.partial() {
 			return got.hole(k, s.Data.Add(len(s.data)))

@@ -2,7 +2,6 @@ package codec
 
 import (
 	"math/big"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/layout"
@@ -56,31 +55,6 @@ func (e *encoder) series(v value.Value, via string) layout.Address {
 	}
 	e.place(v, e.address(header))
 	return e.address(header)
-}
-
-// expect makes room for a long block and the series in it at one go, since
-// growing by steps would copy the block's cells several times. It counts only
-// the start of each series, which may well be the same one over and over.
-func (e *encoder) expect(items []value.Value) {
-	const longBlock, countedBytes = 4096, 256
-	if len(items) < longBlock {
-		return
-	}
-	at := &e.p.at
-	size, series, blocks := (len(items)+1)*at.cell+at.series.size, 0, 0
-	for _, v := range items {
-		if !v.Is(value.AnySeries) {
-			continue
-		}
-		units := min(v.Tail()+1, countedBytes)
-		if v.Is(value.AnyBlock) {
-			units, blocks = min(units*at.cell, countedBytes), blocks+1
-		}
-		size, series = size+at.series.size+units+recordAlign, series+1
-	}
-	e.reserve(size + size/32)
-	e.placed.reserve(series)
-	e.jobs = slices.Grow(e.jobs, blocks+1)
 }
 
 // block is series for a block that no value stands for. A nil one is empty.

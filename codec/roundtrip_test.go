@@ -3,6 +3,9 @@ package codec
 import (
 	"bytes"
 	"errors"
+	"math"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -70,27 +73,74 @@ func TestScalarsKeepEveryBit(t *testing.T) {
 	}
 }
 
-// Wherever a report has a source, that text gives the report's bytes again.
+// Every scalar has a source, but for a pair whose NaN has a payload. Wherever
+// there is one, it gives the same bytes again.
 func TestSourceGivesTheSameBytes(t *testing.T) {
 	for _, p := range allProfiles() {
-		m, sources := newMaker(uint64(p.target), p.release), 0
 		rt := vm.New(vm.Config{Extended: p.facts.extended})
-		for range 15 {
-			for k := range (inlineKinds | value.AnyString | 1<<value.KindBinary | 1<<value.KindVector).Kinds() {
-				v := m.of(k, 0)
+		for seed := range uint64(12) {
+			for k := range (inlineKinds | value.AnyString | 1<<value.KindBinary | 1<<value.KindBitset | 1<<value.KindImage | 1<<value.KindVector).Kinds() {
+				v := newMaker(seed<<8|uint64(k), p.release).of(k, 0)
+				if h := v.Header(); h != nil {
+					h.Flags &^= value.FlagKeep // no script sets it
+				}
 				report, err := p.Show(v, 0)
 				if err != nil || report.Source == "" {
+					if x, _ := v.Pair(); err != nil || v.Is(inlineKinds) && (k != value.KindPair || !math.IsNaN(float64(x))) {
+						t.Errorf("%v: the %v %s has no source; %v", p, k, shortMold(v), err)
+					}
 					continue
 				}
-				sources++
 				again, err := rt.Eval(t.Context(), report.Source)
 				if err != nil || !sameBytes(mustEncode(t, p, again), mustEncode(t, p, v)) {
 					t.Errorf("%v: the source %s of %X gives %s, %v", p, report.Source, report.Cell, shortMold(again), err)
 				}
 			}
 		}
-		if sources < 200 {
-			t.Errorf("%v: only %d values had a source", p, sources)
+	}
+}
+
+func TestValuesThatNoScriptMakes(t *testing.T) {
+	for _, text := range []string{
+		`#[end]`, `#[frame! [a: 1]]`, `#[command! [[n][]]]`, `#[task! [a: 1] [2]]`,
+		`#[handle! codec [address: #1234]]`, `#[handle! buffer [series: #{01}]]`, `#[handle! file [record: [data: #10 index: 2]]]`,
+		`#[library! [handle: #20 name: "libm" id: 3]]`, `#[utype! [data: #[object! [a: 1]]]]`,
+	} {
+		for _, p := range allProfiles() {
+			at := layout.Placement{Target: p.target}
+			first, err := p.release.Parse(text, at)
+			if err != nil {
+				t.Fatal(err)
+			}
+			decoded := p.NewDecoder(DecodeOptions{Memory: memoryOf(t, first), Symbol: spellings(first.Symbols)}).Report(first.Cell, 0)
+			again, err := p.release.Parse(decoded.Source, at)
+			if err != nil || !bytes.Equal(again.Cell, first.Cell) || !reflect.DeepEqual(memoryOf(t, again), memoryOf(t, first)) {
+				t.Fatalf("%v: %s decodes with the source %q; %v", p, text, decoded.Source, err)
+			}
+		}
+	}
+}
+
+func memoryOf(t *testing.T, report *layout.Report) *layout.Sparse {
+	var chunks []layout.Chunk
+	for _, r := range report.Records {
+		chunks = append(chunks, layout.Chunk{Address: r.Address, Data: r.Bytes})
+	}
+	memory, err := layout.NewSparse(chunks...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return memory
+}
+
+// A long block is sized from a sample, which must not take repeats for many series.
+func TestLongBlocks(t *testing.T) {
+	p := Rebol310.On(layout.AMD64)
+	repeated := value.NewBlock(slices.Repeat([]value.Value{mixedValues(60)}, 50_000)...)
+	for _, v := range []value.Value{mixedValues(50_000), repeated} {
+		enc := mustEncode(t, p, v)
+		if data := enc.Memory.Data; cap(data) > 5*len(data)/2 || !sameBytes(mustEncode(t, p, mustDecode(t, p, enc)), enc) {
+			t.Errorf("%d bytes in room for %d, or they changed", len(data), cap(data))
 		}
 	}
 }
