@@ -3,6 +3,7 @@ package syntax_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -203,4 +204,45 @@ func FuzzScan(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Any parts after any name give a value or an error, and a value comes back from its source.
+func TestRandomConstructions(t *testing.T) {
+	names := []string{"none", "u8!", "f32!"}
+	for k := range value.AnyType.Kinds() {
+		names = append(names, k.String())
+	}
+	parts := strings.Split(`0|1|2|-1|8|32|300|1.5|1.#NaN|2x1|1.2.3|1:00|1-Jan-2000|#"a"|"é"|#{010203}|#7F|a|a:|'key|-|not|bits|`+
+		`integer!|decimal!|type:|id:|Math|overflow|size:|text:|key:|pane:|record:|series:|name:|data:|func:|flags:|#[none]|`+
+		`#[gob! []]|#[object! []]|#[end]|[]|[int8!]|[word! [2]]|[struct! [x [float!]]]|a [uint16!]|b: [double!] 2`, "|")
+	r := rand.New(rand.NewPCG(5, 6))
+	var items func(depth int) string
+	items = func(depth int) (text string) {
+		for range r.IntN(4) {
+			if depth > 0 && r.IntN(2) == 0 {
+				text += " [" + items(depth-1) + "]"
+			} else {
+				text += " " + parts[r.IntN(len(parts))]
+			}
+		}
+		return text
+	}
+	made := map[value.Kind]bool{}
+	for range 20_000 {
+		text, extended := "#["+names[r.IntN(len(names))]+items(2)+"]", r.IntN(2) == 0
+		block, err := syntax.Scan(text, syntax.Options{Extended: extended})
+		if err != nil || block.Items()[0].Kind() == value.KindDatatype {
+			continue
+		}
+		v := block.Items()[0]
+		made[v.Kind()] = true
+		syntax.Form(v, syntax.Style{})
+		syntax.Mold(v, syntax.Style{All: true})
+		if source, ok := syntax.Source(v, 0); ok {
+			checkSource(t, v, source, extended)
+		}
+	}
+	if len(made) < 35 {
+		t.Errorf("only %d datatypes were made", len(made))
+	}
 }
