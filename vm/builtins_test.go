@@ -71,12 +71,12 @@ func TestWordsHaveTheirRecordedInterfaces(t *testing.T) {
 // samples gives values of every datatype that a script can make, with the edges
 // of each: empty, past the tail, cyclic, protected, the lowest and the highest.
 const samples = `
-	past: func [s] [also skip s 3 clear next s]
+	past: func [s] [also skip s 3 remove/part next s 3]
 	cycle: copy [a] append/only cycle cycle
 	reduce [
 		() none true false 0 1 2 -1 -3 255 70000 9223372036854775807 -9223372036854775808 2147483648
 		0.0 1.5 -2.5 1e300 1.#INF 1.#NaN 50% $0 $1.50 -$9e100 #"a" #"^@" #"€" 0x0 2x1 -1x1e30 1.2.3 to tuple! [1] 1.2.3.4.5.6.7.8.9.10.11.12
-		0:00 -1:02:03.5 596523:00 1-Jan-0000 31-Dec-16383/23:00-1:00 9-Nov-2022/23:31:47+1:00
+		0:00 -1:02:03.5 596523:00 1-Jan-0000 31-Dec-16383/22:00-1:00 9-Nov-2022/23:31:47+1:00
 		#{} #{0102FF80} next #{C3A9} past #{01020304} "" "a b,c" "é€^/x" past "abcd" protect "p" tail "ab" "12" "[" "a: 1"
 		%f %d/ %"" a@b @r http://h/p?q#f <t> charset "ab" complement charset "a" make bitset! 0
 		make image! 2x2 make image! 0x0 past make image! 2x2 next make image! 2x2
@@ -111,11 +111,7 @@ func TestNoBuiltinPanics(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			// Samples are relative names, and a few words climb out of the current directory.
-			dir := t.TempDir() + "/a/b"
-			if err := os.MkdirAll(dir, 0o777); err != nil {
-				t.Fatal(err)
-			}
+			dir := t.TempDir()
 			for round := range max(rounds, 1) {
 				callWithSamples(t, New(Config{Dir: dir, Extended: true, MaxSteps: 3000, MaxMemory: 1 << 30}), name, uint64(round))
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rebdump/rebdump/cmd/rebdump/internal/view"
+	"github.com/rebdump/rebdump/codec"
 	"github.com/rebdump/rebdump/vm"
 	"github.com/rebdump/rebdump/vm/syntax"
 	"github.com/rebdump/rebdump/vm/value"
@@ -58,8 +59,8 @@ func (s *session) tracer(o traceOptions) func(vm.Traced) bool {
 func (s *session) tracedCell(v value.Value) string {
 	if v.Is(value.AnyBlock) { // the cell is the same whatever the series holds, so that is not encoded
 		v = value.NewBlock().As(v.Kind()).At(v.Index())
-	} else if v.Is(value.AnyString) && v.Index() == 0 {
-		v = value.NewText(v.Kind(), nil)
+	} else if v.Is(value.AnyString) && (v.Index() == 0 || s.release() == codec.Rebol310) { // 3.22 counts the index in bytes
+		v = value.NewText(v.Kind(), nil).At(v.Index())
 	} else if v.Kind() == value.KindBinary {
 		v = value.NewBinary(nil).At(v.Index())
 	}

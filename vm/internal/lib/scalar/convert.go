@@ -109,10 +109,24 @@ func toInteger(_ *eval.Interp, k value.Kind, v value.Value) value.Value {
 			return value.Integer(int64(n))
 		}
 	}
-	if v.Is(value.AnyString) {
-		return read(k, v)
+	if !v.Is(value.AnyString) {
+		return value.Value{}
 	}
-	return value.Value{}
+	if n, ok := plainDigits(v.Chars()); ok {
+		return value.Integer(n)
+	}
+	return read(k, v)
+}
+
+// plainDigits reads the usual text for an integer, too short to overflow, without the scanner.
+func plainDigits(text []rune) (n int64, ok bool) {
+	for _, r := range text {
+		if r < '0' || r > '9' {
+			return 0, false
+		}
+		n = n*10 + int64(r-'0')
+	}
+	return n, len(text) > 0 && len(text) <= 18
 }
 
 // toDecimal makes percents too. From text, a time or a block they count hundredths.

@@ -57,6 +57,9 @@ func scriptObject(header *value.Context, parent, path, args value.Value) value.V
 func Run(in *eval.Interp, data []byte, file string, args value.Value) value.Value {
 	s := parse(in, data, file)
 	if file == "" && s.header == nil {
+		if items := s.body.Items(); len(items) == 1 && items[0].Kind() == value.KindEnd {
+			return items[0] // no evaluation gives an end!, so this is the one way to look at it
+		}
 		return s.run(in) // system/script describes such a script already
 	}
 	if file != "" && !filepath.IsAbs(file) {
