@@ -105,12 +105,8 @@ func (b *builder) release(number int, node layout.Address) {
 
 // setBits sets a bit-field of a series' header.
 func (b *builder) setBits(header layout.Address, name string, n uint32) {
-	for _, m := range b.describe("REBSER").Members {
-		if field, ok := m.BitField(name); ok {
-			record := b.bytes(header)
-			b.put32(record, m.Offset, uint32(field.Bits.Put(uint64(b.u32(record, m.Offset)), uint64(n))))
-		}
-	}
+	field, record := b.bitField("REBSER", name), b.bytes(header)
+	b.put32(record, field.offset, b.u32(record, field.offset)&^(field.mask<<field.shift)|n<<field.shift)
 }
 
 func (b *builder) setField(header layout.Address, name string, n uint32) {

@@ -3,6 +3,7 @@ package heap
 import (
 	"bytes"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -27,6 +28,21 @@ func TestInfo(t *testing.T) {
 		h := s.open(t)
 		if info := h.Info(); info.Confidence != Likely || info.Version != "3.99.1" || len(h.Warnings()) != 1 {
 			t.Errorf("with another version: %+v, warnings %v", info, h.Warnings())
+		}
+	})
+}
+
+func TestReadHeaderAgreesWithTheCodec(t *testing.T) {
+	eachProfile(t, func(t *testing.T, p *codec.Profile) {
+		noise := newBuilder(p, 0x1000, make([]byte, 8192), 1)
+		h := &Heap{shapes: noise.shapes}
+		for record := range slices.Chunk(noise.memory[2048:], 64) {
+			var got series
+			h.readHeader(&got, record)
+			want := p.Series(record)
+			if want.Union = nil; !reflect.DeepEqual(got.SeriesHeader, want) {
+				t.Fatalf("%X: got %+v, want %+v", record, got, want)
+			}
 		}
 	})
 }

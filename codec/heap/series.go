@@ -69,9 +69,7 @@ func (h *Heap) eachHeader(stage string, segments []segment) iter.Seq[*series] {
 				s.address, s.node = seg.nodes.Add(done*h.headerSize), seg.first+done
 				records := h.memory.Bytes(s.address, min(step, seg.held-done)*h.headerSize)
 				for ; len(records) >= h.headerSize; records = records[h.headerSize:] {
-					// Copied whole, the struct would be stored narrow and loaded wide, which stalls the processor.
-					r := h.profile.Series(records)
-					s.Data, s.Tail, s.Rest, s.Width, s.Bias, s.Flags = r.Data, r.Tail, r.Rest, r.Width, r.Bias, r.Flags
+					h.readHeader(&s, records)
 					if !yield(&s) {
 						return
 					}
@@ -80,6 +78,14 @@ func (h *Heap) eachHeader(stage string, segments []segment) iter.Seq[*series] {
 			}
 		}
 	}
+}
+
+// readHeader is Profile.Series without the union, and in place: copying the result would take a third of a census' time.
+func (h *Heap) readHeader(s *series, record []byte) {
+	t, at := h.target, &h.at.header
+	s.Data, s.Tail, s.Rest = t.Pointer(record[at.data:]), t.Uint32(record[at.tail:]), t.Uint32(record[at.rest:])
+	sizes := t.Uint32(record[at.width.offset:])
+	s.Width, s.Bias, s.Flags = at.width.of(sizes), at.bias.of(sizes), at.flags.of(t.Uint32(record[at.flags.offset:]))
 }
 
 // cell returns a slot of a series of cells, even past its tail, or nil if it cannot be read.

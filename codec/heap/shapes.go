@@ -30,6 +30,10 @@ type shapes struct {
 		gob                       int
 		structPointers            []int
 
+		header struct {
+			data, tail, rest   int
+			width, bias, flags bitField // the first two in one word
+		}
 		pool    struct{ size, wide, units, free, segs, first, has int }
 		segment struct{ size, next, bytes int }
 		gobs    struct{ size, pane, ctype, dtype, content, data int }
@@ -69,7 +73,9 @@ func newShapes(p *codec.Profile) *shapes {
 		}
 	}
 
-	pool, gobs := &at.pool, &at.gobs
+	header, pool, gobs := &at.header, &at.pool, &at.gobs
+	header.data, header.tail, header.rest = s.offset("REBSER", "data"), s.offset("REBSER", "tail"), s.offset("REBSER", "rest")
+	header.width, header.bias, header.flags = s.bitField("REBSER", "width"), s.bitField("REBSER", "bias"), s.bitField("REBSER", "flags")
 	pool.size, pool.wide, pool.units = s.describe("REBPOL").Size, s.offset("REBPOL", "wide"), s.offset("REBPOL", "units")
 	pool.free, pool.has = s.offset("REBPOL", "free"), s.offset("REBPOL", "has")
 	pool.segs, pool.first = s.offset("REBPOL", "segs"), s.offset("REBPOL", "first")
@@ -96,6 +102,23 @@ func (s *shapes) offset(name, member string) int {
 		panic("heap: " + name + " has no member " + member)
 	}
 	return m.Offset
+}
+
+// A bitField is some bits of the u32 at an offset.
+type bitField struct {
+	offset      int
+	shift, mask uint32
+}
+
+func (b *bitField) of(word uint32) uint32 { return word >> (b.shift % 32) & b.mask }
+
+func (s *shapes) bitField(name, field string) bitField {
+	for _, m := range s.describe(name).Members {
+		if b, ok := m.BitField(field); ok {
+			return bitField{m.Offset, uint32(b.Bits.Low), uint32(b.Bits.Get(^uint64(0)))}
+		}
+	}
+	panic("heap: " + name + " has no bit-field " + field)
 }
 
 // kind returns the datatype of a cell, or KindUnreadable for no cell or an unknown type.

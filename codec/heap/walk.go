@@ -110,6 +110,7 @@ func (w *walk) run() {
 		w.visits[1].named = true
 	}
 	for i := 1; i < len(w.visits); i++ {
+		w.report("finding paths", i)
 		w.followNames(int32(i))
 	}
 
@@ -137,6 +138,13 @@ func (w *walk) run() {
 	}
 	if w.budget == 0 {
 		w.warn(0, "the walk was stopped early: series overlap, and together claim more cells than the memory holds")
+	}
+}
+
+// report tells the progress of a round now and then.
+func (w *walk) report(stage string, visits int) {
+	if visits%1024 == 0 {
+		w.options.stage(stage)(uint64(min(visits, len(w.state))), uint64(len(w.state)))
 	}
 }
 
@@ -215,11 +223,8 @@ func (w *walk) resolveAll(kind value.Kind) *flaw {
 
 // scanFrom scans the series of each visit from next on, new ones too, and returns their number.
 func (w *walk) scanFrom(next int) int {
-	progress := w.options.stage("walking")
 	for ; next < len(w.visits); next++ {
-		if next%1024 == 0 {
-			progress(uint64(min(next, len(w.state))), uint64(len(w.state)))
-		}
+		w.report("walking", next)
 		v := &w.visits[next]
 		if w.state[v.node]&stateScanned != 0 || v.role == roleText || v.role == roleData {
 			continue

@@ -14,6 +14,7 @@ const (
 	granuleShift  = 21 // residence is tracked in 2 MiB granules, the most that one fault maps
 	firstAllowed  = 12 // granules resident before they are given back
 	sparseDivisor = 64 // a walk that reads less than this share of what it touches is jumping about
+	wastedPasses  = 4  // how many passes' worth of that it takes to be allowed more
 )
 
 // mapped is a file mapped into memory. It gives pages back to the system as it
@@ -25,9 +26,10 @@ type mapped struct {
 	touched []uint32 // for each granule, the last round in which it was read
 	round   uint32
 	allowed int
-	tally   struct {
-		granules, again int // read in this round, and how many of them also in an earlier one
-		bytes           uint64
+	wasted  int      // granules of which little was read before they were given back
+	tally   struct { // of this round
+		granules int
+		bytes    uint64
 	}
 }
 
@@ -54,16 +56,16 @@ func (m *mapped) read(offset uint64, n int) []byte {
 
 func (m *mapped) touch(granule uint64) {
 	if m.tally.granules >= m.allowed {
-		if 2*m.tally.again > m.tally.granules && m.tally.bytes < uint64(m.tally.granules)<<granuleShift/sparseDivisor {
-			m.allowed *= 2 // it keeps coming back for a few bytes, and would pay a fault for each
+		if m.tally.bytes < uint64(m.tally.granules)<<granuleShift/sparseDivisor {
+			m.wasted += m.tally.granules
+		}
+		if m.wasted > wastedPasses*len(m.touched) {
+			m.allowed, m.wasted = 2*m.allowed, 0 // it keeps coming back for a few bytes, and pays a fault for each
 		} else {
 			_ = unix.Madvise(m.data, unix.MADV_DONTNEED) // only advice: the bytes stay valid either way
 			m.round++
-			m.tally.granules, m.tally.again, m.tally.bytes = 0, 0, 0
+			m.tally.granules, m.tally.bytes = 0, 0
 		}
-	}
-	if m.touched[granule] != 0 {
-		m.tally.again++
 	}
 	m.touched[granule] = m.round
 	m.tally.granules++
