@@ -165,8 +165,8 @@ func (x *explainer) textNotes(s *value.Text) []string {
 	wide := s.Flags&value.FlagWide != 0
 	switch {
 	case x.d.p.facts.utf8 && i >= 0:
-		return []string{fmt.Sprintf("The text is UTF-8, so tail and index count bytes: %s take %d.",
-			plural(len(s.Items), "character"), len(string(s.Items)))}
+		return []string{fmt.Sprintf("The text is UTF-8, so tail and index count bytes: %d for its %s.",
+			len(string(s.Items)), plural(len(s.Items), "character"))}
 	case wide && i >= 0:
 		return []string{fmt.Sprintf("Because of %s (U+%04X), every character of the text takes two bytes.", brief(value.Char(s.Items[i])), s.Items[i])}
 	case wide:

@@ -114,6 +114,9 @@ func TestValuesThatNoScriptMakes(t *testing.T) {
 			}
 			decoded := p.NewDecoder(DecodeOptions{Memory: memoryOf(t, first), Symbol: spellings(first.Symbols)}).Report(first.Cell, 0)
 			again, err := p.release.Parse(decoded.Source, at)
+			if !strings.HasPrefix(decoded.Source, "#[") { // a function must be kept from running
+				again, err = p.Show(evaluate(t, p.release, decoded.Source), 0)
+			}
 			if err != nil || !bytes.Equal(again.Cell, first.Cell) || !reflect.DeepEqual(memoryOf(t, again), memoryOf(t, first)) {
 				t.Fatalf("%v: %s decodes with the source %q; %v", p, text, decoded.Source, err)
 			}
