@@ -179,21 +179,48 @@ func (w *sourceWriter) function(v value.Value, s *scope) bool {
 		return f.Impl != nil && f.Name != "" && !s.shadows(f.Name) && w.write(":", f.Name)
 	case f.Kind == value.KindCommand:
 		return false
+	case !w.visit(v.Identity()) || !w.call(s, "make "+f.Kind.String()+" "):
+		return false
+	case w.try(func() bool { return w.functionParts(f, s) }):
+		return true
 	default:
-		return w.visit(v.Identity()) && w.call(s, "make "+f.Kind.String()+" ") && w.functionParts(f, s)
+		return f.Body != nil && w.signature(f, s, "reduce [") && w.write(" ") && w.body(blockOf(f.Body), s.inner(f.Frame())) && w.write("]")
 	}
+}
+
+// body writes code for a block of a function, whose frame is the innermost
+// scope. It allows for unbound words among bound ones, as assembled rebcode has.
+func (w *sourceWriter) body(block value.Value, s *scope) bool {
+	if block.Options() != 0 || block.Index() > 0 || isProtected(block) || !w.visit(block.Identity()) || !w.call(s.outer, "reduce [") {
+		return false
+	}
+	for i, v := range block.Items() {
+		if i > 0 {
+			w.write(" ")
+		}
+		switch bound, _ := v.Binding(); {
+		case w.try(func() bool { return w.call(s.outer, "first [") && w.items([]value.Value{v}, s) && w.write("]") }):
+		case v.Is(value.AnyWord) && bound == nil && !s.shadows(v.Symbol().String()) && w.expression(v, s.outer):
+		case v.Kind() != value.KindBlock || !w.try(func() bool { return w.body(v, s) }):
+			return false
+		}
+	}
+	return w.write("]")
+}
+
+// signature writes opener and a function's spec.
+func (w *sourceWriter) signature(f *value.Function, s *scope, opener string) bool {
+	return f.Kind != value.KindNative && f.Kind != value.KindAction && f.Spec() != nil && followsSpec(f) &&
+		w.visit(f.Frame().Keys()) && w.call(s, opener) && w.literal(blockOf(f.Spec()), s)
 }
 
 // functionParts writes [[spec][body]].
 func (w *sourceWriter) functionParts(f *value.Function, s *scope) bool {
-	if f.Kind == value.KindNative || f.Kind == value.KindAction || f.Spec() == nil || !followsSpec(f) || !w.visit(f.Frame().Keys()) {
-		return false
-	}
 	inBody := s.inner(f.Frame())
 	if f.Kind == value.KindCommand {
 		inBody = s
 	}
-	ok := w.write("[") && w.literal(blockOf(f.Spec()), s)
+	ok := w.signature(f, s, "[")
 	if f.Body != nil {
 		ok = ok && w.literal(blockOf(f.Body), inBody)
 	}

@@ -52,7 +52,7 @@ func TestSource(t *testing.T) {
 		{`#[library! [handle: #1000 name: "libm.so" id: 1]]`, itself},
 		{`#[utype! [func: #[object! [a: 1]]]]`, itself}, {`#[task! [title: "t"] [1]]`, itself},
 		{`first [#[command! [[a][1 2]]]]`, itself}, {`first [#[function! [[a][a + 1]]]]`, itself},
-		{`:append`, itself},
+		{`:append`, itself}, {`#[end]`, itself},
 
 		{`0.1 + 0.2`, `0.30000000000000004`},
 		{`none`, `#[none]`},
@@ -80,6 +80,7 @@ func TestSource(t *testing.T) {
 		{`o: object [x: 1 y: 2] protect in o 'x protect/hide in o 'y o`, `context? protect in context? protect/hide in make object! [x: 1 y: 2] 'y 'x`},
 		{`protect object [x: 1]`, `protect make object! [x: 1]`},
 		{`make map! [k [v]]`, `make map! [k: [v]]`},
+		{`rebcode [a] [add a 1]`, `make rebcode! reduce [[a] reduce [to word! "add.i" first [a] first [1]]]`},
 		{`:+`, `make op! :add`},
 		{`make event! [type: 'key code: 97]`, `#[event! [type: 'key code: 97]]`},
 		{`make struct! [a [int8!]]`, itself},
@@ -96,6 +97,20 @@ func TestSource(t *testing.T) {
 			t.Errorf("%s: got %q, %v; want %q", code, got, ok, want)
 		} else {
 			checkSource(t, v, got, false)
+		}
+	}
+}
+
+func TestSourceOfRebcode(t *testing.T) {
+	for _, code := range []string{
+		"rebcode [n [integer!] /local i] [\nset i 0\nlabel top\nadd i 1\nlt i n\nbrat top\nreturn i]",
+		"rebcode [[int32] a] [eq a 1 either [add a 2] [mul a 3] return a]",
+	} {
+		v := evaluate(t, code, false)
+		if source, ok := syntax.Source(v, 0); ok {
+			checkSource(t, v, source, false)
+		} else {
+			t.Errorf("%s has no source", code)
 		}
 	}
 }
