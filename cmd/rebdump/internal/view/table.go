@@ -2,14 +2,9 @@ package view
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
 )
 
 const (
@@ -71,9 +66,6 @@ func (p *Page) Table(t *Table) {
 		}
 	}
 	narrow, wide := p.layOut(shared, rows, false), p.layOut(shared, rows, true)
-	if p.err != nil {
-		return
-	}
 	total := len(gutter) * (len(columns) - 1)
 	for _, w := range narrow.widths {
 		total += w
@@ -143,11 +135,10 @@ func (p *Page) layOut(columns []Column, rows []row, wide bool) grid {
 			}
 		}
 	}
-	if rendered := p.render(columns, cells); p.err == nil {
-		g.header = rendered[0]
-		for n, line := range rendered[1:] {
-			g.lines[owners[n]] = append(g.lines[owners[n]], line)
-		}
+	rendered := renderText(columns, cells)
+	g.header = rendered[0]
+	for n, line := range rendered[1:] {
+		g.lines[owners[n]] = append(g.lines[owners[n]], line)
 	}
 	return g
 }
@@ -277,7 +268,7 @@ func (p *Page) markdownTable(columns []Column, rows []row) {
 			titled[c].Title = escapeMarkdown(titled[c].Title)
 		}
 		p.begin()
-		for _, line := range p.render(titled, lines) {
+		for _, line := range p.renderMarkdown(titled, lines) {
 			p.line(line)
 		}
 		rows = rows[end:]
@@ -291,55 +282,4 @@ func markdownCell(text string, code bool) string {
 		return "`" + trimmed + "`"
 	}
 	return indent + escapeMarkdown(trimmed)
-}
-
-// render lays out cells of one line each, and returns the lines with the header first.
-// It is the only place that makes a tablewriter table.
-func (p *Page) render(columns []Column, lines [][]string) []string {
-	titles, alignment := make([]string, len(columns)), make(tw.Alignment, len(columns))
-	for c, column := range columns {
-		titles[c], alignment[c] = column.Title, tw.AlignLeft
-		if column.Right {
-			alignment[c] = tw.AlignRight
-		}
-	}
-	options := []tablewriter.Option{
-		tablewriter.WithHeaderAutoFormat(tw.Off), // or set-word! becomes SET - WORD !
-		tablewriter.WithTrimSpace(tw.Off),        // or indentation goes
-		tablewriter.WithTrimLine(tw.Off),
-		tablewriter.WithEastAsian(tw.Off), // or the locale changes widths
-		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
-		tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithAlignment(alignment),
-	}
-	if p.style.Markdown {
-		options = append(options, tablewriter.WithRenderer(renderer.NewMarkdown()))
-	} else {
-		options = append(options,
-			tablewriter.WithPadding(tw.Padding{Right: gutter, Overwrite: true}),
-			tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
-				Borders:  tw.BorderNone,
-				Symbols:  tw.NewSymbols(tw.StyleNone),
-				Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
-			})))
-	}
-	var out strings.Builder
-	table := tablewriter.NewTable(&out, options...)
-	table.Header(titles)
-	for _, line := range lines {
-		p.fail(table.Append(line))
-	}
-	p.fail(table.Render())
-	text := strings.ReplaceAll(out.String(), " "+endInk, " ") // tablewriter ends the ink again, after the padding
-	rendered := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
-	if !p.style.Markdown && len(rendered) != len(lines)+1 {
-		p.fail(errors.New("a table lost its shape in printing"))
-	}
-	return rendered
-}
-
-func (p *Page) fail(err error) {
-	if p.err == nil {
-		p.err = err
-	}
 }
