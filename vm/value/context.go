@@ -176,6 +176,13 @@ func (c *Context) Locked(slot int) bool { return c.locks && c.keys.list[slot].Lo
 
 // Find returns the slot of a visible field, in any case, or 0.
 func (c *Context) Find(s Symbol) int {
+	if list := c.keys.list; len(list) <= searchedKeys { // most often it is spelled just so
+		for slot := 1; slot < len(list); slot++ {
+			if list[slot].Symbol == s && !list[slot].Hidden {
+				return slot
+			}
+		}
+	}
 	if slot := c.keys.Slot(s.Canon()); slot > 0 && !c.keys.list[slot].Hidden {
 		return slot
 	}

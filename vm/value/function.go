@@ -48,10 +48,13 @@ func (f *Function) sign(spec *Block, params *Keys) {
 // keys are the parameters.
 func (f *Function) Frame() *Context {
 	if f.frame == nil {
-		f.sign(f.Impl.Signature())
+		f.signLate() // apart, so that Frame is inlined
 	}
 	return f.frame
 }
+
+//go:noinline
+func (f *Function) signLate() { f.sign(f.Impl.Signature()) }
 
 // Spec returns the spec block.
 func (f *Function) Spec() *Block {

@@ -111,7 +111,7 @@ func (s *Series[T]) Replace(i, n int, items ...T) {
 
 // Clone returns a new, unprotected series with the items from position i up to j.
 func (s *Series[T]) Clone(i, j int) *Series[T] {
-	c := &Series[T]{Items: make([]T, j-i)}
+	c := newSeries[T](j - i)
 	copy(c.Items, s.Items[i:j])
 	c.Flags = s.Flags & (FlagWide | FlagComplemented)
 	if _, isBlock := any(s).(*Block); !isBlock {
@@ -120,6 +120,35 @@ func (s *Series[T]) Clone(i, j int) *Series[T] {
 		c.origin = s.origin
 	}
 	return c
+}
+
+// newSeries returns a series of n zero items. Code is copied often, and is
+// mostly short blocks, so a short series takes one allocation with its header.
+func newSeries[T any](n int) *Series[T] {
+	switch {
+	case n == 0 || n > 8:
+		return &Series[T]{Items: make([]T, n)}
+	case n <= 2:
+		s := new(struct {
+			Series[T]
+			room [2]T
+		})
+		s.Items = s.room[:n]
+		return &s.Series
+	case n <= 4:
+		s := new(struct {
+			Series[T]
+			room [4]T
+		})
+		s.Items = s.room[:n]
+		return &s.Series
+	}
+	s := new(struct {
+		Series[T]
+		room [8]T
+	})
+	s.Items = s.room[:n]
+	return &s.Series
 }
 
 // anySeries has the layout of every Series, for reading its header and length.

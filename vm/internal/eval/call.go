@@ -21,8 +21,18 @@ type Callable interface {
 	Run(in *Interp) value.Value
 }
 
-func (in *Interp) pushFrame(f frame) { in.frames = append(in.frames, f) }
-func (in *Interp) popFrame()         { in.frames = in.frames[:len(in.frames)-1] }
+// pushFrame sets each field in place, which is faster than appending a frame.
+func (in *Interp) pushFrame(fn *value.Function, b *value.Block, at int, saved []value.Value) {
+	n := len(in.frames)
+	if n == cap(in.frames) {
+		in.frames = append(in.frames, frame{})
+	}
+	in.frames = in.frames[:n+1]
+	f := &in.frames[n]
+	f.fn, f.block, f.at, f.saved = fn, b, at, saved
+}
+
+func (in *Interp) popFrame() { in.frames = in.frames[:len(in.frames)-1] }
 
 // push returns n slots of the value stack, set to none. A full stack is not
 // copied but replaced, since the slots in use are reached through their slices.
@@ -55,37 +65,46 @@ func (in *Interp) BeginCall(fn *value.Function, variables, args []value.Value, b
 		}
 		saved[i], variables[i] = variables[i], v
 	}
-	in.pushFrame(frame{fn, b, at, saved})
+	in.pushFrame(fn, b, at, saved)
 	return saved
 }
 
 // EndCall ends the call that BeginCall started.
 func (in *Interp) EndCall(variables, saved []value.Value) {
+	in.endCall(variables, saved)
+	in.Leave()
+}
+
+func (in *Interp) endCall(variables, saved []value.Value) {
 	for i, v := range saved {
 		variables[i] = v
 	}
 	in.popFrame()
 	in.sp -= len(saved)
-	in.Leave()
 }
 
 // invoke runs fn on arguments that push returned, and pops them.
 func (in *Interp) invoke(fn *value.Function, args []value.Value, b *value.Block, at int) (result value.Value) {
 	if fn.Kind == value.KindFunction {
-		in.enterFrame(fn, args, b, at)
+		variables := fn.Frame().Values[1:]
+		exchange(variables, args)
+		in.pushFrame(fn, b, at, args)
 		result = in.run(fn.Body)
-		return in.leaveFrame(fn, args, result)
+		in.endCall(variables, args)
+		return in.Returned(result)
 	}
 	switch impl := fn.Impl.(type) {
 	case *builtin:
-		in.pushFrame(frame{fn: fn, block: b, at: at})
+		in.pushFrame(fn, b, at, nil)
 		result = in.runBuiltin(impl.run, args)
 	case Callable:
+		variables := fn.Frame().Values[1:]
 		in.Enter()
-		in.enterFrame(fn, args, b, at)
+		exchange(variables, args)
+		in.pushFrame(fn, b, at, args)
 		result = impl.Run(in)
-		in.Leave()
-		return in.leaveFrame(fn, args, result)
+		in.EndCall(variables, args)
+		return in.Returned(result)
 	default:
 		if fn.Kind == value.KindRebcode && fn.Body != nil && in.Library.load().Revive != nil {
 			in.Library.Revive(in, fn)
@@ -94,7 +113,7 @@ func (in *Interp) invoke(fn *value.Function, args []value.Value, b *value.Block,
 		if fn.Kind != value.KindClosure {
 			panic(failAt(b, at, fault.FeatureNa).Because("this %v was read from memory, and has no code that can run here", fn.Kind))
 		}
-		in.pushFrame(frame{fn: fn, block: b, at: at})
+		in.pushFrame(fn, b, at, nil)
 		result = in.Returned(in.run(in.closureBody(fn, args)))
 	}
 	in.popFrame()
@@ -102,22 +121,12 @@ func (in *Interp) invoke(fn *value.Function, args []value.Value, b *value.Block,
 	return result
 }
 
-func (in *Interp) enterFrame(fn *value.Function, args []value.Value, b *value.Block, at int) {
-	variables := fn.Frame().Values[1:]
+// exchange puts arguments into a function's variables, and their old values in
+// the arguments' place.
+func exchange(variables, args []value.Value) {
 	for i, arg := range args[:len(variables)] {
 		args[i], variables[i] = variables[i], arg
 	}
-	in.pushFrame(frame{fn, b, at, args})
-}
-
-func (in *Interp) leaveFrame(fn *value.Function, saved []value.Value, result value.Value) value.Value {
-	variables := fn.Frame().Values[1:]
-	for i, v := range saved[:len(variables)] {
-		variables[i] = v
-	}
-	in.popFrame()
-	in.sp -= len(saved)
-	return in.Returned(result)
 }
 
 // closureBody returns a copy of a closure's body, bound to new variables.

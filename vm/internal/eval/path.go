@@ -47,6 +47,27 @@ func (w *pathWalk) fail(id fault.ID, what value.Value) *fault.Fault {
 	return failAt(w.block, w.at, id, w.path, what)
 }
 
+// fieldAt returns the field that a path of plain words names, through objects
+// alone. For any other path the slot is 0.
+func fieldAt(path value.Value) (c *value.Context, slot int) {
+	items := path.Items()
+	if len(items) < 2 {
+		return nil, 0
+	}
+	held := items[0].Variable()
+	for _, selector := range items[1:] {
+		if held == nil || held.Kind() != value.KindObject || selector.Kind() != value.KindWord {
+			return nil, 0
+		}
+		c = held.Context()
+		if slot = c.Find(selector.Symbol()); slot == 0 {
+			return nil, 0
+		}
+		held = &c.Values[slot]
+	}
+	return c, slot
+}
+
 // GetPath returns the value at the end of a path, or the first function on it.
 func (in *Interp) GetPath(path value.Value) value.Value {
 	w := pathWalk{path: path}
@@ -107,7 +128,7 @@ func (w *pathWalk) step(in *Interp, base, selector, element value.Value, n int) 
 			return c.Values[slot]
 		}
 	}
-	in.pushFrame(frame{block: w.block, at: w.at})
+	in.pushFrame(nil, w.block, w.at, nil)
 	v, status := w.handler(in, base, element, n).Select(in, base, selector)
 	in.popFrame()
 	w.check(status, element)
@@ -180,7 +201,7 @@ func (w *pathWalk) assign(in *Interp, base, v value.Value, n int) value.Value {
 	if h.Assign == nil {
 		panic(w.fail(fault.BadPathSet, element))
 	}
-	in.pushFrame(frame{block: w.block, at: w.at})
+	in.pushFrame(nil, w.block, w.at, nil)
 	base, status := h.Assign(in, base, selector, v)
 	in.popFrame()
 	w.check(status, element)

@@ -21,13 +21,21 @@ func (in *Interp) walk(b *value.Block, i int, last value.Value) value.Value {
 	return last
 }
 
+// immediate returns the value of a literal, or of a word that holds a plain value.
+func immediate(v value.Value) (value.Value, bool) {
+	if p := v.Variable(); p != nil && v.Kind() == value.KindWord {
+		return *p, p.Is(plain)
+	}
+	return v, !v.Is(active)
+}
+
 // expression evaluates an operand and the infix operators that follow it.
 func (in *Interp) expression(b *value.Block, i int) (value.Value, int) {
-	v := b.Items[i]
-	if v.Is(active) {
-		v, i = in.operand(b, i)
-	} else {
+	v, ok := immediate(b.Items[i])
+	if ok {
 		i++
+	} else {
+		v, i = in.operand(b, i)
 	}
 	if i < len(b.Items) && b.Items[i].Kind() == value.KindWord && isOp(b.Items[i]) {
 		return in.infix(b, i, v)
@@ -42,8 +50,10 @@ func (in *Interp) infix(b *value.Block, i int, left value.Value) (value.Value, i
 		if i+1 == len(b.Items) {
 			panic(missingArgument(b, at, fn, 1))
 		}
-		var right value.Value
-		if right, i = in.operand(b, i+1); IsExit(right) {
+		right, ok := immediate(b.Items[i+1])
+		if ok {
+			i += 2
+		} else if right, i = in.operand(b, i+1); IsExit(right) {
 			return right, i
 		}
 		left = in.operate(fn, left, right, b, at)
@@ -106,6 +116,9 @@ func (in *Interp) operand(b *value.Block, i int) (value.Value, int) {
 	case value.KindParen:
 		return in.Exec(v), i + 1
 	case value.KindPath, value.KindGetPath:
+		if c, slot := fieldAt(v); slot > 0 && c.Values[slot].Is(plain) {
+			return c.Values[slot], i + 1
+		}
 		w := pathWalk{b, i, v}
 		held, used := w.follow(in)
 		if v.Kind() == value.KindPath && held.Is(value.AnyFunction) {
@@ -131,6 +144,10 @@ func (in *Interp) store(b *value.Block, at int, target, v value.Value) value.Val
 	case target.Kind() == value.KindSetWord:
 		setAt(b, at, target, v)
 	default:
+		if c, slot := fieldAt(target); slot > 0 && !c.Locked(slot) {
+			c.Values[slot] = v
+			return v
+		}
 		w := pathWalk{b, at, target}
 		return w.set(in, v)
 	}
@@ -143,6 +160,9 @@ func (in *Interp) call(b *value.Block, at, i int, function value.Value, refineme
 		panic(failAt(b, at, fault.InvalidType, value.Datatype(value.KindOp)).Because("an operator can only stand between two values"))
 	}
 	fn := function.Function()
+	if impl, ok := fn.Impl.(*builtin); ok && impl.inline.branches() && len(refinements) == 0 {
+		return in.branch(b, at, i, fn, impl.inline)
+	}
 	var room [8]int
 	slots, bad := planCall(room[:0], fn, refinements)
 	if bad >= 0 {
@@ -152,6 +172,50 @@ func (in *Interp) call(b *value.Block, at, i int, function value.Value, refineme
 		panic(failAt(b, at, fault.BadRefine, refinements[bad]))
 	}
 	return in.gather(b, at, i, fn, in.push(len(fn.Params())), slots)
+}
+
+// branch is call for if, unless, either, all and any. Like compiled code, it
+// makes no call where their blocks are written in place.
+func (in *Interp) branch(b *value.Block, at, i int, fn *value.Function, op inline) (value.Value, int) {
+	order := []int{0, 1, 2}[:Arity(fn)]
+	if op == inlineAll || op == inlineAny {
+		if !literalBlocks(b, i, 1) {
+			return in.gather(b, at, i, fn, in.push(len(fn.Params())), order)
+		}
+		if op == inlineAll {
+			return in.All(b.Items[i]), i + 1
+		}
+		return in.Any(b.Items[i]), i + 1
+	}
+	if i >= len(b.Items) {
+		panic(missingArgument(b, at, fn, 0))
+	}
+	in.Enter()
+	condition, i := in.expression(b, i)
+	in.Leave()
+	switch blocks := len(order) - 1; {
+	case IsExit(condition):
+		return condition, i
+	case !condition.Is(value.AnyType):
+		panic(wrongArgument(b, at, fn, 0, condition))
+	case !literalBlocks(b, i, blocks):
+		args := in.push(len(fn.Params()))
+		args[0] = condition
+		return in.gather(b, at, i, fn, args, order[1:])
+	case condition.Truthy() != (op == inlineUnless):
+		return in.Exec(b.Items[i]), i + blocks
+	case op == inlineEither:
+		return in.Exec(b.Items[i+1]), i + blocks
+	default:
+		return value.None(), i + blocks
+	}
+}
+
+// literalBlocks reports whether the n expressions from position i are just blocks.
+func literalBlocks(b *value.Block, i, n int) bool {
+	rest := b.From(i)
+	return len(rest) >= n && rest[0].Kind() == value.KindBlock && rest[n-1].Kind() == value.KindBlock &&
+		(len(rest) == n || rest[n].Kind() != value.KindWord || !isOp(rest[n]))
 }
 
 // gather fills the slots of args that are still to do, from position i on, and

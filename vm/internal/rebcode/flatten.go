@@ -12,13 +12,14 @@ const stepSize = 160
 // A step is one instruction of a flattened body, in which block control has
 // become bra, brat, braf and opNextPass.
 type step struct {
-	op       opcode
-	implied  bool      // it is the machinery of a block, not something written
-	operands []operand // those of apply are followed by its arguments
-	target   int       // of a jump; for a loop's start, its end
-	depth    int       // of a loop: its hidden counter
-	start    int       // of opNextPass: the loop's first step
-	landings []int     // of brab: the step at each cell of its block, or -1
+	op        opcode
+	implied   bool           // it is the machinery of a block, not something written
+	operands  []operand      // those of apply are followed by its arguments
+	target    int            // of a jump; for a loop's start, its end
+	depth     int            // of a loop: its hidden counter
+	start     int            // of opNextPass: the loop's first step
+	arguments []*value.Value // of apply: their addresses, which lowering sets
+	landings  []int          // of brab: the step at each cell of its block, or -1
 
 	// The instruction as written.
 	written opcode

@@ -317,7 +317,10 @@ func (l *lowering) other(s *step, f facts) instruction {
 			i.form = formMove
 		}
 	case opApply:
-		i.form = formApply
+		i.form, s.arguments = formApply, make([]*value.Value, len(o)-2)
+		for n := range s.arguments {
+			s.arguments[n] = o[n+2].address()
+		}
 	case opReturn:
 		i.form = formReturn
 	case opToDec:

@@ -8,6 +8,7 @@ import (
 // A program is the compiled form of one function.
 type program struct {
 	function  *value.Function
+	frame     *value.Context
 	narrow    bool // integers have 32 bits
 	steps     []step
 	variables []*variable
@@ -23,7 +24,7 @@ type program struct {
 }
 
 func newProgram(in *eval.Interp, as *assembler, f *value.Function, narrow bool) *program {
-	p := &program{function: f, narrow: narrow, locals: f.Frame().Values[1:], params: f.Params()[:eval.Arity(f)]}
+	p := &program{function: f, narrow: narrow, frame: f.Frame(), locals: f.Frame().Values[1:], params: f.Params()[:eval.Arity(f)]}
 	p.flatten(as)
 	in.Poll()
 	p.link()
@@ -38,7 +39,7 @@ func (p *program) Signature() (*value.Block, *value.Keys) {
 // link lowers the steps for the addresses that the variables have now. It is
 // done again if a context has grown and moved.
 func (p *program) link() {
-	frame := p.function.Frame()
+	frame := p.frame
 	p.keys, p.outer = value.NewContext(frame.Keys()).Keys(), nil // shared, so that a lock replaces it
 	for _, v := range p.variables {
 		if v.ref = v.word.Variable(); v.ref == nil {
@@ -53,12 +54,13 @@ func (p *program) link() {
 
 // writable reports whether the fast machine may store in every variable that
 // the program writes. That can change only while other code runs.
-func (p *program) writable() bool {
-	return len(p.outer) == 0 && p.keys == p.function.Frame().Keys() || p.checkWritable()
-}
+func (p *program) writable() bool { return p.ownsAllWrites() || p.checkWritable() }
+
+// ownsAllWrites reports whether the program writes only its own, unlocked variables.
+func (p *program) ownsAllWrites() bool { return p.keys == p.frame.Keys() && len(p.outer) == 0 }
 
 func (p *program) checkWritable() bool {
-	if p.keys != p.function.Frame().Keys() {
+	if p.keys != p.frame.Keys() {
 		p.link()
 	}
 	for _, v := range p.outer {
@@ -151,20 +153,24 @@ func (p *program) applyRebcode(in *eval.Interp, i *instruction) value.Value {
 		return value.Value{}
 	}
 	s := &p.steps[i.step]
-	given := s.operands[2:]
+	given := s.arguments
 	callee, ok := i.b.Function().Impl.(*program)
 	if !ok || len(given) != len(callee.params) || len(given) > directArguments {
 		return value.Value{}
 	}
 	var args [directArguments]value.Value
 	for n := range given {
-		if args[n] = *given[n].address(); !args[n].Is(callee.params[n].Types & value.AnyValue) {
+		if args[n] = *given[n]; !args[n].Is(callee.params[n].Types & value.AnyValue) {
 			return value.Value{}
 		}
 	}
 	saved := in.BeginCall(callee.function, callee.locals, args[:len(given)], s.block, s.at+2)
 	v := in.Returned(callee.Run(in))
-	if in.EndCall(callee.locals, saved); !eval.IsExit(v) {
+	switch in.EndCall(callee.locals, saved); {
+	case eval.IsExit(v):
+	case p.ownsAllWrites():
+		*i.a = v
+	default:
 		s.write(v)
 	}
 	return v
