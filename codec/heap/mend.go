@@ -2,9 +2,9 @@ package heap
 
 import "github.com/rebdump/rebdump/vm/value"
 
-// Mend puts none in the place of each hole in a value from [Heap.Value], so that
-// the rest can be encoded. It changes the value's series, and returns how many holes there were.
-func Mend(root value.Value) (value.Value, int) {
+// mendHoles puts none in the place of each hole in a decoded value, so that the
+// rest can be encoded. It changes the value's series, and returns how many holes there were.
+func mendHoles(root value.Value) (value.Value, int) {
 	holes, seen := 0, map[value.Identity]bool{}
 	var pending []value.Value
 	mend := func(v *value.Value) {

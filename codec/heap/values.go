@@ -178,9 +178,9 @@ func (h *Heap) SeriesOf(at layout.Address) (layout.Address, error) {
 }
 
 // linkedDecoder returns a decoder whose values can be run or saved.
-func (h *Heap) linkedDecoder(linker codec.Linker) *codec.Decoder {
+func (h *Heap) linkedDecoder(linker codec.Linker, partial bool) *codec.Decoder {
 	options := h.decodeOptions()
-	options.Bindings, options.Builtins = codec.TryBindings, h.builtins()
+	options.Bindings, options.Builtins, options.KeepPartial = codec.TryBindings, h.builtins(), partial
 	options.Link(linker, h.user.address, h.lib.address)
 	return h.profile.NewDecoder(options)
 }
@@ -207,6 +207,21 @@ func (h *Heap) builtins() map[layout.Address]string {
 // reaches short of the user and library contexts; see [codec.DecodeOptions.Link].
 // What cannot be read becomes a hole, with a warning. The value outlives the Heap.
 func (h *Heap) Value(at layout.Address, linker codec.Linker) (value.Value, error) {
+	return h.value(at, h.linkedDecoder(linker, false))
+}
+
+// Partial is like Value, but leaves no holes, so that the result can be encoded.
+// Text and binaries keep as much of their start as can be read. Any other value
+// that cannot be read becomes none, and is counted in lost.
+func (h *Heap) Partial(at layout.Address, linker codec.Linker) (v value.Value, lost int, err error) {
+	if v, err = h.value(at, h.linkedDecoder(linker, true)); err != nil {
+		return v, 0, err
+	}
+	v, lost = mendHoles(v)
+	return v, lost, nil
+}
+
+func (h *Heap) value(at layout.Address, decoder *codec.Decoder) (value.Value, error) {
 	s, part := h.owning(at)
 	slot, ok := h.slotInUse(&s, part, at)
 	if !ok || s.has(codec.SeriesBare) {
@@ -216,7 +231,6 @@ func (h *Heap) Value(at layout.Address, linker codec.Linker) (value.Value, error
 	if cell == nil {
 		return value.Value{}, fmt.Errorf("the cell at %v cannot be read: %s", at, h.absence(s.unit(slot).Add(h.cellSize-1)))
 	}
-	decoder := h.linkedDecoder(linker)
 	v := decoder.Decode(cell, s.unit(slot))
 	h.relay("the value", slices.Concat(decoder.Faults(), decoder.Warnings()))
 	return v, nil
@@ -233,7 +247,7 @@ func (h *Heap) Values(linker codec.Linker) ([]Binding, error) {
 	if !h.user.live() {
 		return nil, errNoUser()
 	}
-	decoder, words := h.linkedDecoder(linker), h.wordList(&h.user)
+	decoder, words := h.linkedDecoder(linker, false), h.wordList(&h.user)
 	progress, slots := h.options.stage("reading variables"), h.variableSlots()
 	var bindings []Binding
 	for i, slot := range slots {

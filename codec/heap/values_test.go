@@ -164,16 +164,30 @@ func TestDamageLeavesHolesThatCanBeMended(t *testing.T) {
 	if got := vars[3].Mold; got != `[1 "no nuts" [#[faulty string!] lamp]]` || !strings.HasPrefix(h.Warnings()[0].Message, "in orders: ") {
 		t.Errorf("orders is %s, with the warnings %v", got, h.Warnings())
 	}
-	v, err := h.Value(vars[6].Address, nil)
+	v, holes, err := h.Partial(vars[6].Address, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	v, holes := Mend(v)
 	if _, err := p.Encode(v, 0); err != nil || holes != 2 || syntax.Mold(v, syntax.Style{Flat: true}) != `#(rope: [1 "no nuts" [none lamp]])` {
 		t.Errorf("%d holes mended: %s, %v", holes, syntax.Mold(v, syntax.Style{}), err)
 	}
 	if _, err := h.Value(s.slot(s.goods, 2), nil); err == nil {
 		t.Error("the cell at a tail was taken for a value")
+	}
+}
+
+func TestPartialKeepsTheStartOfACutSeries(t *testing.T) {
+	s := newScene(codec.Rebol310.On(layout.AMD64), 13)
+	copy(s.shape(s.shop, 1, 16, 16, 0), "kept, then lost.")
+	file := s.core(t)
+	h, err := parse(file[:len(file)-12])
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, _ := h.Value(s.slot(s.user, 3), nil)
+	start, lost, _ := h.Partial(s.slot(s.user, 3), nil)
+	if whole.Kind() != value.KindUnreadable || start.UTF8() != "kept" || lost != 0 || len(h.Warnings()) != 2 {
+		t.Errorf("got a %v and %q, %d lost, warnings %v", whole.Kind(), start.UTF8(), lost, h.Warnings())
 	}
 }
 
@@ -217,8 +231,7 @@ func askAll(h *Heap, at layout.Address) {
 	h.Find("stock/lamp/1")
 	vars, _ := h.Vars()
 	for _, v := range vars[:min(len(vars), 10)] {
-		if decoded, err := h.Value(v.Address, nil); err == nil {
-			decoded, _ = Mend(decoded)
+		if decoded, _, err := h.Partial(v.Address, nil); err == nil {
 			h.profile.Encode(decoded, 0)
 		}
 	}

@@ -104,7 +104,7 @@ func coreCommand() *command {
 			for _, name := range []string{"arch", "profile"} {
 				f.Lookup(name).Usage = "save: " + f.Lookup(name).Usage
 			}
-			f.BoolVar(&c.partial, "partial", false, "save: put none in the place of what cannot be read")
+			f.BoolVar(&c.partial, "partial", false, "save: keep what can be read of a damaged value")
 			f.StringVarP(&c.output, "output", "o", "", "write the results, or for save the image, to `FILE`")
 		},
 		complete: func(s *session, args []string) []string {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -172,19 +173,14 @@ func (c *coreRun) save(operand string) error {
 	if err != nil {
 		return err
 	}
-	v, err := c.heap.Value(at, nil)
-	if err != nil {
-		return err
+	v, im, holes, err := c.rescue(at, c.partial)
+	if _, refused := errors.AsType[*codec.Refusal](err); refused && !c.partial {
+		if _, _, _, other := c.rescue(at, true); other == nil {
+			err = fmt.Errorf("%w; --partial saves what can be read", err)
+		}
 	}
-	im, err := image.New(v, c.heap.Profile(), 0)
-	holes := 0
 	if err != nil {
-		if v, holes = heap.Mend(v); holes > 0 && !c.partial {
-			return fmt.Errorf("cannot save %s: %w; --partial saves the rest, with none in %s", operand, err, view.Count(holes, "place"))
-		}
-		if im, err = image.New(v, c.heap.Profile(), 0); err != nil {
-			return fmt.Errorf("cannot save %s: %w", operand, err)
-		}
+		return fmt.Errorf("cannot save %s: %w", operand, err)
 	}
 	profile := c.profileLike(im.Profile())
 	if profile != im.Profile() {
@@ -204,6 +200,19 @@ func (c *coreRun) save(operand string) error {
 		return nil
 	}
 	return c.answer(saveResult{c.output, v.Kind().String(), profile.Target().String(), profile.Release().String(), im.Size(), holes, c.warnings()})
+}
+
+// rescue makes an image, for the dump's own profile, of the value at an address.
+func (c *coreRun) rescue(at layout.Address, partial bool) (v value.Value, im *image.Image, holes int, err error) {
+	if partial {
+		v, holes, err = c.heap.Partial(at, nil)
+	} else {
+		v, err = c.heap.Value(at, nil)
+	}
+	if err == nil {
+		im, err = image.New(v, c.heap.Profile(), 0)
+	}
+	return v, im, holes, err
 }
 
 func (r saveResult) show(p *view.Page) {
