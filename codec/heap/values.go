@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -230,6 +231,9 @@ func (h *Heap) value(at layout.Address, decoder *codec.Decoder) (value.Value, er
 	cell := h.cell(&s, slot)
 	if cell == nil {
 		return value.Value{}, fmt.Errorf("the cell at %v cannot be read: %s", at, h.absence(s.unit(slot).Add(h.cellSize-1)))
+	}
+	if frame, _ := h.frameAddress(cell); decoder.Globals[frame] != nil {
+		return value.Value{}, errors.New("this is the user context or lib itself, which is never copied; take its variables one at a time")
 	}
 	v := decoder.Decode(cell, s.unit(slot))
 	h.relay("the value", slices.Concat(decoder.Faults(), decoder.Warnings()))
