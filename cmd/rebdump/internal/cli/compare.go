@@ -28,7 +28,7 @@ Each field is shown as its offset and its bytes, with the ways it differs.`,
 			{about: "Four ways to represent a value", line: "rebdump compare --model=rebol,renc,nib,neutrino 42"},
 			{about: "Fail if the bytes differ", line: "rebdump compare --exit-code --profile=3.10,3.22 --format=hex 42"},
 		},
-		formats: []format{formatTable, formatHex, formatJSON, formatMarkdown},
+		formats: []format{formatTable, formatHex, formatJSON, formatMarkdown, formatHTML, formatSVG},
 		flags: func(s *session, f *pflag.FlagSet) {
 			s.archFlag(f, many, "all")
 			s.profileFlag(f, many, "3.10")
@@ -83,6 +83,8 @@ func (s *session) compare(args []string) ([]*layout.Report, error) {
 
 func (s *session) showComparison(reports []*layout.Report) error {
 	switch s.format {
+	case formatHTML, formatSVG:
+		return s.drawComparison(reports)
 	case formatJSON:
 		return eachReport(reports, func(r *layout.Report) error {
 			object := view.NewObject(r)

@@ -91,6 +91,7 @@ func coreCommand() *command {
 			{about: "What is broken, and in which variable", line: "rebdump core crash.core check", needs: dump},
 			{about: "Who owns an address that the debugger showed", line: "rebdump core crash.core print 0x55555581acd8", needs: dump},
 			{about: "Where a running process keeps its memory", line: "rebdump core --pid 4242 top", needs: "a running Rebol"},
+			{about: "A report to browse", line: "rebdump core crash.core --format=html -o crash.html", needs: dump},
 			{about: "Keep a value from the wreck", line: "rebdump core crash.core save footer -o footer.img", needs: dump},
 		},
 		formats: reportFormats(),
@@ -153,6 +154,9 @@ func (c *coreRun) run(args []string) (err error) {
 		return err
 	}
 	defer c.heap.Close()
+	if c.format == formatHTML && sub.surveys() {
+		return c.survey(file, sub)
+	}
 	if err = sub.run(c, operand); err != nil && !isExitStatus(err) {
 		c.tellWarnings() // they often explain it
 	}
@@ -212,7 +216,10 @@ func sameFile(a, b string) bool {
 
 // checkFlags refuses what belongs to other subcommands, so that no flag is silently ignored.
 func (c *coreRun) checkFlags(sub subcommand) error {
-	if !sub.values && !c.format.showsAnyResult() {
+	if sub.surveys() && c.format != formatHTML && !c.format.showsAnyResult() {
+		return usagef("core %s has the formats table, json, markdown and html, not %s", sub.name, c.format)
+	}
+	if !sub.values && !sub.surveys() && !c.format.showsAnyResult() {
 		return usagef("core %s has the formats table, json and markdown, not %s", sub.name, c.format)
 	}
 	for _, other := range subcommands() {

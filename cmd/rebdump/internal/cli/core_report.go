@@ -34,12 +34,17 @@ func (c *coreRun) survey(file string, sub subcommand) error {
 	for _, part := range []struct {
 		subcommand string
 		section    func() html.Section
-	}{{"check", s.faultSection}, {"stack", s.stackSection}, {"census", s.censusSection}, {"top", s.topSection}, {"vars", s.varsSection}} {
+	}{{"check", s.faultSection}, {"census", s.censusSection}, {"top", s.topSection}, {"stack", s.stackSection}, {"vars", s.varsSection}} {
 		if sub.name == "info" || sub.name == part.subcommand {
 			page.Sections = append(page.Sections, part.section())
 		}
 	}
-	page.Warnings = slices.Concat(c.heap.Warnings(), c.remarks)
+	if warnings := c.heap.Warnings(); len(warnings) > 0 {
+		page.Facts = append(page.Facts, html.Fact{Name: "Warnings", Value: strconv.Itoa(len(warnings)), Alarm: true})
+		page.Sections = append(page.Sections, section("Warnings", []string{"Address", "What was odd or unreadable"}, warnings, "", func(_ int, w layout.Problem) html.Row {
+			return html.Row{Cells: []string{addressOrBlank(w.Address), w.Message}}
+		}))
+	}
 	c.line.clear()
 	if err := page.Write(c.out); err != nil {
 		return err

@@ -84,7 +84,13 @@ func loadCommand() *command {
 			if err != nil {
 				return err
 			}
-			return s.showReports(im.Report())
+			return s.showSwitchable(im.Report(), func(t layout.Target) (*layout.Report, error) {
+				converted, err := im.Convert(im.Profile().Release().On(t), layout.DefaultBase)
+				if err != nil {
+					return nil, err
+				}
+				return converted.Report(), nil
+			})
 		},
 	}
 }

@@ -21,7 +21,7 @@ case. With no name, the sizes of all structs are listed by target.`,
 			{about: "Where a date keeps its day, month and zone", line: "rebdump layout --arch=386 date!"},
 			{about: "The series header of two releases", line: "rebdump layout --profile=3.10,3.22 REBSER"},
 		},
-		formats: []format{formatTable, formatJSON, formatMarkdown},
+		formats: []format{formatTable, formatJSON, formatMarkdown, formatHTML, formatSVG},
 		flags: func(s *session, f *pflag.FlagSet) {
 			s.archFlag(f, many, "amd64; all for the list of sizes")
 			s.profileFlag(f, many, "3.10")
@@ -31,6 +31,9 @@ case. With no name, the sizes of all structs are listed by target.`,
 		run: func(s *session, names []string) error {
 			if err := s.checkProfile(); err != nil {
 				return err
+			}
+			if s.format.isPicture() {
+				return s.drawLayouts(names)
 			}
 			if len(names) == 0 {
 				return s.showSizes()

@@ -27,7 +27,7 @@ const (
 
 // reportFormats are those of commands that show values; showReports has a case for each.
 func reportFormats() []format {
-	return []format{formatTable, formatHex, formatJSON, formatRaw, formatRebol, formatMarkdown}
+	return []format{formatTable, formatHex, formatJSON, formatRaw, formatRebol, formatMarkdown, formatHTML, formatSVG}
 }
 
 // outputOptions say how results are written.
@@ -122,6 +122,8 @@ func (s *session) writeReports(reports []*layout.Report) error {
 		return s.writeRaw(reports)
 	case formatRebol:
 		return eachReport(reports, s.writeSource)
+	case formatHTML, formatSVG:
+		return s.drawReports(reports)
 	}
 	page := s.page()
 	page.Reports(reports, s.limits)

@@ -49,30 +49,43 @@ standard input. Negative numbers need no care.`,
 				return err
 			}
 			v := s.variants(layout.AMD64)[0]
-			report, err := s.encode(v, source)
+			encode, err := s.encoder(v.model, source)
 			if err != nil {
 				return err
 			}
-			if report, err = changes.apply(v, report, layout.Input{}); err != nil {
+			on := func(target layout.Target) (*layout.Report, error) {
+				v := variant{v.model, v.release, target}
+				report, err := encode(v)
+				if err != nil {
+					return nil, err
+				}
+				return changes.apply(v, report, layout.Input{})
+			}
+			report, err := on(v.target)
+			if err != nil {
 				return err
 			}
-			return s.showReports(report)
+			return s.showSwitchable(report, on)
 		},
 	}
 }
 
-// encode evaluates Rebol source, or reads another model's notation.
-func (s *session) encode(v variant, source string) (*layout.Report, error) {
-	if v.model != rebolModel {
-		return v.valueModel().Parse(source, layout.Placement{Target: v.target, Base: s.base})
+// encoder evaluates Rebol source once, and returns what encodes the result. In another model, it reads that model's notation.
+func (s *session) encoder(model, source string) (func(variant) (*layout.Report, error), error) {
+	if model != rebolModel {
+		return func(v variant) (*layout.Report, error) {
+			return v.valueModel().Parse(source, layout.Placement{Target: v.target, Base: s.base})
+		}, nil
 	}
 	result, err := s.evaluate(source)
 	if err != nil {
 		return nil, err
 	}
-	report, err := v.release.On(v.target).Show(result, s.base)
-	if err != nil {
-		return nil, fmt.Errorf("cannot encode for Rebol %v on %v: %w", v.release, v.target, err)
-	}
-	return report, nil
+	return func(v variant) (*layout.Report, error) {
+		report, err := v.release.On(v.target).Show(result, s.base)
+		if err != nil {
+			return nil, fmt.Errorf("cannot encode for Rebol %v on %v: %w", v.release, v.target, err)
+		}
+		return report, nil
+	}, nil
 }

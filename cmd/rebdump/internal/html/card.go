@@ -97,7 +97,7 @@ func (c *card) field(f layout.Field, level int, folded bool) {
 	}
 	meaning := c.meaning(f, view.Shorten(text, meaningLength))
 	if f.Bits.Width != 0 && f.Bits.Width <= 32 && len(f.Bytes) == f.Size && f.Size <= 8 {
-		meaning += sprintf(` <small>%s</small>`, fmt.Sprintf("%0*b", f.Bits.Width, f.Bits.Get(c.target.Uint(f.Bytes))))
+		meaning += sprintf(` <small class="binary">%s</small>`, fmt.Sprintf("%0*b", f.Bits.Width, f.Bits.Get(c.target.Uint(f.Bytes))))
 	}
 	c.row(f, level, folded && len(children) > 0, folded, sprintf(`<td class="code">%s</td>`, meaning))
 	for _, child := range children {

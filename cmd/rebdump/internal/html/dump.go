@@ -13,7 +13,6 @@ import (
 type Dump struct {
 	Title    string
 	Facts    []Fact
-	Warnings []layout.Problem
 	Sections []Section
 	Limits   view.Limits // of the values that rows open to
 }
@@ -34,7 +33,7 @@ type Section struct {
 
 // A Row is one finding.
 type Row struct {
-	Cells []string
+	Cells []string // if the first is empty, the row continues the one above
 	Alarm bool
 
 	// Name makes this the row of a variable, and Path makes the last cell a link to the variable that it starts with.
@@ -56,7 +55,6 @@ func (d Dump) Write(w io.Writer) error {
 		p.printf(`<div class="%s"><dt>%s</dt><dd>%s</dd></div>`, alarmClass(f.Alarm), f.Name, f.Value)
 	}
 	p.printf(`</dl>`)
-	p.list("warnings", sentences(d.Warnings)...)
 	variables := map[string]string{}
 	if len(d.Sections) > 1 {
 		p.printf(`<nav class="sticky">`)
@@ -104,7 +102,11 @@ func (p *page) findings(s Section, number int, variables map[string]string, limi
 	}
 	p.table("findings", titles, func() {
 		for i, r := range s.Rows {
-			p.printf(`<tr id="%s" class="%s" data-level="0">`, rowID(number, i), alarmClass(r.Alarm))
+			class := alarmClass(r.Alarm)
+			if r.Cells[0] == "" {
+				class = "continued"
+			}
+			p.printf(`<tr id="%s" class="%s" data-level="0">`, rowID(number, i), class)
 			p.finding(r, s.Columns, variables)
 			if longest > 0 {
 				p.printf(`<td class="chart"><div class="bar" style="width:%.2f%%"><div style="width:%.2f%%"></div></div></td>`,
@@ -131,7 +133,7 @@ func (p *page) finding(r Row, columns []string, variables map[string]string) {
 			class, html = "code whole", sprintf(`<button aria-expanded="false">%s</button>`, text)
 		case i == len(r.Cells)-1 && r.Path && known:
 			html = sprintf(`<a href="#%s">%s</a>`, id, text)
-		case len(text) <= 24:
+		case len(text) <= 24 && i < len(r.Cells)-1:
 			class = "code whole"
 		}
 		p.printf(`<td class="%s">%s</td>`, class, html)

@@ -42,20 +42,23 @@ func (c *canvas) edges(g *graph) (bottom int) {
 		from, to := g.columns[e.from.column], g.columns[e.to.column]
 		x, y, endY := from.x+from.width, e.startY(), e.endY()
 		port, tip, heading := x-portWidth/2, to.x, 1
-		if e.to.column <= e.from.column {
+		if e.to.column <= e.from.column && !e.loopsLeft() {
 			tip, heading = to.x+to.width, -1
+		}
+		if e.to.column < e.from.column || e.loopsLeft() {
+			x, port = from.x, from.x
+		}
+		if e.cycle {
+			endY += 10 // beside the arrow that first led there
 		}
 		endX := tip - heading*arrowLength
 		var route string
-		switch distance := e.to.column - e.from.column; distance {
+		switch e.to.column - e.from.column {
 		case 0:
-			bulge := x + min(26+max(y-endY, endY-y)/10, from.gutter-8)
-			route = fmt.Sprintf("H%dC%d %d %d %d %d %d", x+2, bulge, y, bulge+4, endY, endX, endY)
+			bulge := x - heading*min(26+max(y-endY, endY-y)/8, 64)
+			route = fmt.Sprintf("H%dC%d %d %d %d %d %d", x, bulge, y, bulge-4*heading, endY, endX, endY)
 			c.reach(bulge)
 		case 1, -1:
-			if distance < 0 {
-				x, port = from.x, from.x
-			}
 			middle := (x + endX) / 2
 			route = fmt.Sprintf("H%dC%d %d %d %d %d %d", x, middle, y, middle, endY, endX, endY)
 		default:
@@ -63,11 +66,8 @@ func (c *canvas) edges(g *graph) (bottom int) {
 				lanes = append(lanes, e.to)
 			}
 			lane := slices.Index(lanes, e.to)
-			clear := 30 + lane%5*6
-			if distance < 0 {
-				x, port = from.x, from.x
-			}
-			route = detour(x+heading*clear, y, g.bottom+boxGap+lane*laneGap, tip-heading*clear, endY, endX, heading)
+			gap := 30 + lane%5*6
+			route = detour(x+heading*gap, y, g.bottom+boxGap+lane*laneGap, tip-heading*gap, endY, endX, heading)
 		}
 		c.arrow(e.pen(), port, y, route, tip, endY, heading)
 	}
@@ -93,7 +93,9 @@ func (c *canvas) arrow(p pen, x, y int, route string, tipX, tipY, heading int) {
 	c.path(p.paint.fill(), "M%d %dl%d -4v8z", tipX, tipY, -heading*arrowLength)
 }
 
-func (c *canvas) port(x, y int, style string) { c.printf(`<circle cx="%d" cy="%d" r="3" %s/>`, x, y, style) }
+func (c *canvas) port(x, y int, style string) {
+	c.printf(`<circle cx="%d" cy="%d" r="3" %s/>`, x, y, style)
+}
 
 // legend explains the kinds of pointer that g has.
 func (c *canvas) legend(g *graph) {

@@ -37,8 +37,10 @@ func tint(n int) paint {
 	return paint{fmt.Sprint("t", n), palette[n]}
 }
 
-func (p paint) fill() string   { return fmt.Sprintf(`class="%s" fill="%s"`, p.class, p.colour) }
-func (p paint) stroke() string { return fmt.Sprintf(`class="%s-line" fill="none" stroke="%s"`, p.class, p.colour) }
+func (p paint) fill() string { return fmt.Sprintf(`class="%s" fill="%s"`, p.class, p.colour) }
+func (p paint) stroke() string {
+	return fmt.Sprintf(`class="%s-line" fill="none" stroke="%s"`, p.class, p.colour)
+}
 
 // A font is a way to set text.
 type font struct {
@@ -86,7 +88,9 @@ func (c *canvas) text(x, y int, f font, text string) {
 	c.reach(x + f.width(text))
 }
 
-func (c *canvas) centred(x, y int, f font, text string) { c.anchored(x, y, f, ` text-anchor="middle"`, text) }
+func (c *canvas) centred(x, y int, f font, text string) {
+	c.anchored(x, y, f, ` text-anchor="middle"`, text)
+}
 func (c *canvas) flushRight(x, y int, f font, text string) {
 	c.anchored(x, y, f, ` text-anchor="end"`, text)
 }

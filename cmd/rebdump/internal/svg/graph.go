@@ -15,7 +15,7 @@ const (
 	boxPadding  = 8
 	boxGap      = 20
 	portWidth   = 18
-	valueLength = 26 // characters of a meaning in a box
+	valueLength = 36 // characters of a meaning in a box, with its type
 )
 
 // A graph is a value's cell and records as boxes. Each level of nesting is a
@@ -111,7 +111,7 @@ func rowsOf(fields []layout.Field) (rows []row) {
 }
 
 func rowOf(f layout.Field) row {
-	r := row{offset: strconv.Itoa(f.Offset), name: f.Name, value: view.Shorten(view.Meaning(f), valueLength), font: plainFont}
+	r := row{offset: strconv.Itoa(f.Offset), name: f.Name, value: view.Meaning(f), font: plainFont}
 	if view.HasParts(f) {
 		if kind := f.Fields[0].Meaning; strings.HasSuffix(kind, "!") && kind != r.value {
 			r.kind = kind
@@ -119,6 +119,10 @@ func rowOf(f layout.Field) row {
 	} else if f.Role.Has(layout.MadeUp) {
 		r.name += view.MadeUpMark
 	}
+	if f.Name == "terminator" {
+		r.name, r.kind = "", f.Name // its name would push the values of all rows aside
+	}
+	r.value = view.Shorten(r.value, valueLength-len(r.kind))
 	switch {
 	case view.HasRole(f, layout.Faulty):
 		r.font = plainFont.in(alarm)
@@ -140,7 +144,7 @@ func (g *graph) connect() {
 			if r.target == 0 || to == nil {
 				continue
 			}
-			if to.column == b.column && len(to.incoming) == 0 && to != b {
+			if to.column == b.column && strings.TrimSuffix(r.name, view.MadeUpMark) == "data" {
 				to.fill = tint(2) // the data under a header
 			}
 			e := &edge{from: b, to: to, row: i}
@@ -165,6 +169,11 @@ func markCycles(b *box, open map[*box]bool) {
 // shared reports whether another pointer, not counting cycles, leads to the same box.
 func (e *edge) shared() bool {
 	return !e.cycle && slices.ContainsFunc(e.to.incoming, func(other *edge) bool { return other != e && !other.cycle })
+}
+
+// loopsLeft reports whether e stays in its column and goes round by the left, clear of its box's other arrows.
+func (e *edge) loopsLeft() bool {
+	return e.from.column == e.to.column && e.from.column > 0 && len(e.from.outgoing) > 1
 }
 
 func (e *edge) startY() int { return e.from.y + headHeight + e.row*rowHeight + rowHeight/2 }
@@ -222,9 +231,12 @@ func (g *graph) slack(column int) int {
 
 // spaceColumns widens the gutters that steep arrows cross.
 func (g *graph) spaceColumns() {
-	const least, most = 64, 150
+	const least, most = 76, 150
 	for _, e := range g.edges {
 		c := &g.columns[min(e.from.column, e.to.column)]
+		if e.loopsLeft() {
+			c = &g.columns[e.from.column-1]
+		}
 		c.gutter = max(c.gutter, max(e.startY()-e.endY(), e.endY()-e.startY())/5)
 	}
 	x := margin

@@ -145,7 +145,7 @@ func (c *canvas) compare(reports []*layout.Report) {
 		}
 		cells = append(cells, byteStrip(labels[i], r.Fields, maxBytes, true, palette))
 	}
-	c.strips(cells)
+	c.strips(withoutRepeats(cells))
 	c.notes(plainFont.in(alarm), refusals...)
 	more := false
 	for n := range records {
@@ -164,12 +164,30 @@ func (c *canvas) compare(reports []*layout.Report) {
 		}
 		if len(strips) > 0 {
 			c.heading("→ "+view.List(holds, "or"), "")
-			c.strips(strips)
+			c.strips(withoutRepeats(strips))
 		}
 	}
 	if more {
 		c.notes(faintFont, fmt.Sprintf("Left out: all but the first %d bytes of the first %d records.", recordBytes, records))
 	}
+}
+
+// withoutRepeats drops the notes of each strip that means just what the one above does, so that its bytes stand out.
+func withoutRepeats(strips []strip) []strip {
+	above := map[string]string{}
+	for _, st := range strips {
+		if slices.ContainsFunc(st.spans, func(s span) bool { return above[s.name] != s.note }) {
+			clear(above)
+			for _, s := range st.spans {
+				above[s.name] = s.note
+			}
+			continue
+		}
+		for i := range st.spans {
+			st.spans[i].note = ""
+		}
+	}
+	return strips
 }
 
 // A Variant is a struct on one target, in one model or release.
@@ -180,7 +198,7 @@ type Variant struct {
 }
 
 // Structs draws byte maps, with the variants of one struct under each other.
-// With detail, the alternatives of unions and the bit-fields follow.
+// With detail the bit-fields follow, and for a single variant the alternatives of its unions.
 func Structs(w io.Writer, variants []Variant, detail bool) error {
 	c := newCanvas()
 	var names []string
@@ -200,7 +218,7 @@ func Structs(w io.Writer, variants []Variant, detail bool) error {
 func (c *canvas) structs(variants []Variant, detail bool) {
 	var maps, details []strip
 	var sizes, origins, notes []string
-	palette := new(view.Palette)
+	palette, owners := new(view.Palette), map[int][]string{}
 	for _, v := range variants {
 		s, label, place := v.Struct, v.Label, v.Label
 		if len(variants) == 1 {
@@ -209,14 +227,25 @@ func (c *canvas) structs(variants []Variant, detail bool) {
 		sizes, origins = append(sizes, view.Count(s.Size, "byte")+" on "+place), append(origins, v.Origin)
 		fields := view.Blank(s.Members)
 		maps = append(maps, byteStrip(label, fields, maxBytes, false, palette))
-		for _, st := range slices.Concat(alternatives(s.Members), bitStrips(s.Target, fields, false)) {
-			st.label = strings.TrimSpace(label + " " + st.label)
-			details = append(details, st)
+		if len(variants) == 1 {
+			details = alternatives(s.Members)
+		}
+		for _, st := range bitStrips(s.Target, fields, false) {
+			i := slices.IndexFunc(details, st.same)
+			if i < 0 {
+				i, details = len(details), append(details, st)
+			}
+			owners[i] = append(owners[i], label)
 		}
 		for _, note := range s.Notes {
 			if !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
+		}
+	}
+	for i := range details {
+		if len(variants) > 1 && len(owners[i]) < len(variants) {
+			details[i].label += " on " + strings.Join(owners[i], ", ")
 		}
 	}
 	if origins = slices.Compact(origins); len(origins) == 1 {

@@ -13,7 +13,7 @@ import (
 const (
 	byteWidth   = 28
 	bytesPerRow = 32
-	labelLength = 36 // characters of a meaning under a field
+	labelLength = 44 // characters of a meaning under a field
 )
 
 // A strip is a row of units, bytes or bits, divided into spans.
@@ -44,6 +44,9 @@ func spanOf(f layout.Field, palette *view.Palette) span {
 		s.fill = alarming
 	default:
 		s.fill = tint(palette.Tint(f.Name))
+	}
+	if s.note == s.name {
+		s.note = ""
 	}
 	if f.Role.Has(layout.MadeUp) {
 		s.name += view.MadeUpMark
@@ -99,6 +102,13 @@ func bitStrips(t layout.Target, fields []layout.Field, data bool) (strips []stri
 		}
 	}
 	return strips
+}
+
+// same reports whether two strips of a layout have the same label and fields.
+func (st strip) same(other strip) bool {
+	return st.label == other.label && slices.EqualFunc(st.spans, other.spans, func(a, b span) bool {
+		return a.name == b.name && a.start == b.start && a.size == b.size
+	})
 }
 
 // strips draws strips under each other, with their first units in line.
@@ -206,6 +216,19 @@ func (c *canvas) labelInside(x, top, width int, s span) bool {
 	return true
 }
 
+// noteLines wraps a span's note to its width, unless that would split a word or take many lines.
+func (s span) noteLines(unit int) []string {
+	const most = 3
+	if s.note == "" {
+		return nil
+	}
+	lines := view.Wrap(s.note, max((s.size*unit-8)*100/plainFont.width(strings.Repeat("0", 100)), 1))
+	if len(lines) > most || strings.Join(lines, " ") != s.note {
+		return []string{s.note}
+	}
+	return lines
+}
+
 // callouts labels spans from below. A label that runs under later spans goes
 // lower than theirs, so that no label meets another or its leader.
 func (c *canvas) callouts(origin, unit int, spans []span) {
@@ -213,15 +236,19 @@ func (c *canvas) callouts(origin, unit int, spans []span) {
 	bottoms := make([]int, len(spans))
 	for i, s := range slices.Backward(spans) {
 		x, y := origin+s.start*unit, top
-		end := x + 8 + max(nameFont.width(s.name), plainFont.width(s.note))
+		lines := s.noteLines(unit)
+		end := x + 8 + nameFont.width(s.name)
+		for _, line := range lines {
+			end = max(end, x+8+plainFont.width(line))
+		}
 		for j := i + 1; j < len(spans) && origin+spans[j].start*unit < end; j++ {
 			y = max(y, bottoms[j])
 		}
 		y += lineHeight
 		c.text(x+5, y, s.font(nameFont), s.name)
-		if s.note != "" {
+		for _, line := range lines {
 			y += lineHeight - 2
-			c.text(x+5, y, s.font(plainFont), s.note)
+			c.text(x+5, y, s.font(plainFont), line)
 		}
 		c.path(rule.stroke(), "M%d %dV%d", x, top, y+3)
 		bottoms[i], c.y = y+2, max(c.y, y+4)
