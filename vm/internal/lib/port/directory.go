@@ -67,9 +67,6 @@ func makeDir(in *eval.Interp, a []value.Value) value.Value {
 
 func deleteDir(in *eval.Interp, a []value.Value) value.Value {
 	return resolve(in, a[0]).delete(func(path string) error {
-		if a[0].Len() == 0 {
-			return errors.New("the name is empty; the current directory is %./")
-		}
 		if !isDirectory(path) {
 			return errors.New("it is not a directory")
 		}

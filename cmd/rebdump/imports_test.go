@@ -1,0 +1,84 @@
+package main
+
+import (
+	gobuild "go/build"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/rebdump/rebdump/"
+
+// mayImport gives the directions of docs/architecture.md. A package goes by the
+// first entry that it lies in or under, and "x/..." is x with all under it.
+var mayImport = []struct{ in, allowed string }{
+	{"layout", ""},
+	{"layout32", "layout"},
+	{"layout64", "layout layout32"},
+	{"vm/value", ""},
+	{"vm/syntax", belowTheEvaluator},
+	{"vm/internal/eval", belowTheEvaluator},
+	{"vm/internal/lib/libtest", "vm/..."},
+	{"vm/internal/lib", "vm/value vm/syntax vm/internal/..."},
+	{"vm/internal/parse", "vm/value vm/syntax vm/internal/..."},
+	{"vm/internal/rebcode", belowTheEvaluator + " vm/internal/eval"},
+	{"vm/internal", belowTheEvaluator},
+	{"vm", "vm/..."},
+	{"codec/internal/elfcore", "layout"},
+	{"codec/heap", "layout layout32 layout64 vm/value vm/syntax codec codec/internal/..."},
+	{"codec/image", "layout layout32 layout64 vm/value vm/syntax codec codec/internal/..."},
+	{"codec", "layout layout32 layout64 vm/value vm/syntax codec/internal/..."},
+	{"cmd/rebdump/internal/hexin", "layout"},
+	{"cmd/rebdump/internal/cli", "cmd/... codec/... layout vm vm/value vm/syntax"},
+	{"cmd/rebdump/internal", "layout cmd/rebdump/internal/view/..."},
+	{"cmd/rebdump", "cmd/rebdump/internal/cli"},
+}
+
+// belowTheEvaluator is all that the codec may reach, so that it can evaluate nothing.
+const belowTheEvaluator = "vm/value vm/syntax vm/internal/fault vm/internal/bind vm/internal/construct vm/internal/lexical " +
+	"vm/internal/scan vm/internal/money vm/internal/maths vm/internal/compare"
+
+func within(path, root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
+
+// packages returns every package of the module by its path there.
+func packages(t *testing.T) map[string]*gobuild.Package {
+	found := map[string]*gobuild.Package{}
+	err := filepath.WalkDir("../..", func(dir string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if name := entry.Name(); name == ".git" || name == "testdata" || name == "fixtures" {
+			return filepath.SkipDir
+		}
+		if p, err := gobuild.ImportDir(dir, 0); err == nil {
+			found[strings.TrimPrefix(filepath.ToSlash(dir), "../../")] = p
+		}
+		return nil
+	})
+	if err != nil || len(found) < len(mayImport) {
+		t.Fatalf("found %d packages: %v", len(found), err)
+	}
+	return found
+}
+
+func TestImportDirections(t *testing.T) {
+	for path, p := range packages(t) {
+		rule := slices.IndexFunc(mayImport, func(r struct{ in, allowed string }) bool { return within(path, r.in) })
+		if rule < 0 {
+			t.Errorf("%s has no place in the architecture", path)
+			continue
+		}
+		for _, imported := range p.Imports {
+			imported, ours := strings.CutPrefix(imported, module)
+			allows := func(pattern string) bool {
+				root, tree := strings.CutSuffix(pattern, "/...")
+				return imported == root || tree && within(imported, root)
+			}
+			if ours && !slices.ContainsFunc(strings.Fields(mayImport[rule].allowed), allows) {
+				t.Errorf("%s may not import %s", path, imported)
+			}
+		}
+	}
+}
