@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"reflect"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -18,17 +17,20 @@ import (
 
 const childVariable = "HEAP_TEST_CHILD"
 
+// childMemory is static, like the interpreter's globals. That puts it before
+// Go's heap, where the builder's own variables would pass for them.
+var childMemory [sceneMemory]byte
+
 // TestMain lets the test binary be its own child: one that builds a damaged scene in its memory, then waits.
 func TestMain(m *testing.M) {
 	if os.Getenv(childVariable) == "" {
 		os.Exit(m.Run())
 	}
-	memory := make([]byte, sceneMemory)
+	memory := childMemory[-reflect.ValueOf(&childMemory).Pointer()%16:]
 	host := layout.TargetOf(int(reflect.TypeFor[uintptr]().Size()), cpu.IsBigEndian)
 	s := buildScene(newBuilder(codec.Rebol322.On(host), layout.Address(reflect.ValueOf(memory).Pointer()), memory, 1), nil)
 	fmt.Println(uint64(damages()["free count is wrong"](s).Address))
 	io.Copy(io.Discard, os.Stdin)
-	runtime.KeepAlive(memory)
 }
 
 func TestRunningProcess(t *testing.T) {
