@@ -8,7 +8,7 @@ import (
 )
 
 // BenchmarkKernels runs the kernels in process, for profiling. The ratios to Lua
-// and C Rebol come from the benchmark of package cli.
+// and C Rebol come from the benchmark of the same name in cmd/rebdump.
 func BenchmarkKernels(b *testing.B) {
 	expected, err := os.ReadFile("../fixtures/bench/expected.tsv")
 	if err != nil {

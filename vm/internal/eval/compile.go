@@ -23,6 +23,7 @@ type code struct {
 	cache      value.Cache
 	block      *value.Block
 	statements []statement
+	only       node // the statement, if there is just one
 	misses     int
 
 	// nothing stays end!, and inert stays none. They stand in for the variable
@@ -46,6 +47,9 @@ func compile(b *value.Block) *code {
 		o, end := c.expression(i, 0)
 		c.statements = append(c.statements, statement{o.node, i, end})
 		i = end
+	}
+	if len(c.statements) == 1 {
+		c.only = c.statements[0].node
 	}
 	b.Touch() // it may be a path as well, which routes rely on
 	b.SetCache(&c.cache)
@@ -194,11 +198,11 @@ func (c *code) path(i, depth int) (operand, int) {
 // call compiles a call of the function that head holds.
 func (c *code) call(start, depth int, head *value.Value, refinements []value.Value) (operand, int) {
 	fn := head.Function()
-	slots, bad := planCall(nil, fn, refinements)
+	slots, bad := planCall(make([]int, 0, 4), fn, refinements)
 	if bad >= 0 {
 		return c.walked(start, start+1, false), start + 1
 	}
-	n := callNode{head: head, function: *head, fn: fn, params: len(fn.Params()), slots: slots}
+	n := callNode{head: head, function: *head, fn: fn, params: len(fn.Params()), slots: slots, args: make([]argument, 0, len(slots))}
 	end := start + 1
 	for k, slot := range slots {
 		p := fn.Params()[slot]
@@ -222,30 +226,31 @@ func (c *code) call(start, depth int, head *value.Value, refinements []value.Val
 		n.args = append(n.args, arg)
 	}
 	n.span = c.span(start, end, false)
+	op := notInline
 	if b, ok := fn.Impl.(*builtin); ok && len(refinements) == 0 {
-		return c.wrap(c.specialise(&n, b.inline)), end
+		op = b.inline
 	}
-	return c.wrap(&n), end
+	return c.wrap(c.specialise(n, op)), end
 }
 
-// specialise returns a faster node for a call of an inlined built-in.
-func (c *code) specialise(n *callNode, op inline) node {
+// specialise returns the node for a call: a faster one for an inlined built-in.
+func (c *code) specialise(n callNode, op inline) node {
 	switch {
 	case op.isUnary():
-		return &unaryNode{*n, op}
+		return &unaryNode{n, op}
 	case op.isBinary():
-		return &binaryNode{*n, op}
+		return &binaryNode{n, op}
 	case op == inlinePoke || op == inlinePut:
-		return &pokeNode{*n, op}
+		return &pokeNode{n, op}
 	case op == inlineAll || op == inlineAny:
 		if block, ok := c.literalBlock(&n.args[0]); ok {
-			return &logicNode{*n, block, op == inlineAll}
+			return &logicNode{n, block, op == inlineAll}
 		}
 	case op.branches():
 		first, ok := c.literalBlock(&n.args[1])
 		last, lastOK := c.literalBlock(&n.args[len(n.args)-1])
 		if ok && lastOK {
-			b := &branchNode{callNode: *n, after: n.args[len(n.args)-1].next}
+			b := &branchNode{callNode: n, after: n.args[len(n.args)-1].next}
 			if op != inlineUnless {
 				b.yes = first.Block()
 			}
@@ -255,7 +260,7 @@ func (c *code) specialise(n *callNode, op inline) node {
 			return b
 		}
 	}
-	return n
+	return new(n)
 }
 
 // literalBlock returns the argument if it is a block written in its place.

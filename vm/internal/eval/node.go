@@ -183,6 +183,24 @@ func (n *chainNode) eval(in *Interp) value.Value {
 				return right
 			}
 		}
+		if v.Kind() == value.KindInteger && right.Kind() == value.KindInteger {
+			// The commonest operators save the call of binary, which has them all.
+			switch x, y := v.Integer(), right.Integer(); s.inline {
+			case inlineAdd:
+				if sum := x + y; (sum^x)&(sum^y) >= 0 {
+					v = value.Integer(sum)
+					continue
+				}
+			case inlineSubtract:
+				if difference := x - y; (x^y)&(difference^x) >= 0 {
+					v = value.Integer(difference)
+					continue
+				}
+			case inlineLesser:
+				v = value.Logic(x < y)
+				continue
+			}
+		}
 		if result := s.inline.binary(v, right); result.Kind() != value.KindEnd {
 			v = result
 		} else if v = in.operate(s.op.Function(), v, right, n.code.block, s.at); IsExit(v) || n.code.cache.Stale {

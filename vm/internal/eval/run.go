@@ -33,14 +33,17 @@ func (in *Interp) run(b *value.Block) value.Value {
 			return v
 		}
 	}
-	v := value.Unset()
-	for i := range c.statements {
-		if v = c.statements[i].node.eval(in); IsExit(v) {
-			if v.Kind() == deviated {
-				v = in.walk(b, in.pendingAt, in.pending)
-			}
-			break
+	var v value.Value
+	if c.only != nil {
+		v = c.only.eval(in)
+	} else {
+		v = value.Unset()
+		for i := 0; i < len(c.statements) && !IsExit(v); i++ {
+			v = c.statements[i].node.eval(in)
 		}
+	}
+	if v.Kind() == deviated {
+		v = in.walk(b, in.pendingAt, in.pending)
 	}
 	in.Leave()
 	return v

@@ -465,6 +465,18 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 				}
 				makeInteger(i.a)
 				*whole(i.a) = int64(items[at])
+			case value.KindVector:
+				items, e := series.Vector().Items, series.Element()
+				if at >= uint64(len(items)) || series.Index() > len(items) || e == value.Float32 {
+					goto plain
+				}
+				n, unused := int64(items[at]), (64-8*e.Size())&63
+				if e == value.Float64 {
+					makeDecimal(i.a)
+				} else if makeInteger(i.a); !e.IsUnsigned() {
+					n = n << unused >> unused
+				}
+				*whole(i.a) = n
 			default:
 				goto plain
 			}
@@ -493,6 +505,13 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 					goto plain
 				}
 				b.Items[at] = rune(i.c.Integer())
+			case value.KindVector:
+				b, e := series.Vector(), series.Element()
+				asItIs := e == value.Float64 && i.c.Is(decimal) || !e.IsFloat() && i.c.Is(integer)
+				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !asItIs {
+					goto plain
+				}
+				b.Items[at] = uint64(i.c.Integer()) & (math.MaxUint64 >> ((64 - 8*e.Size()) & 63))
 			default:
 				goto plain
 			}

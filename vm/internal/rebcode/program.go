@@ -15,6 +15,7 @@ type program struct {
 	locals    []value.Value // the frame's variables
 	params    []value.Key   // those before any refinement
 	loops     int           // how deeply counted loops nest
+	spare     [][]counter   // of finished calls, for the next ones
 
 	// What link sets up.
 	entries []*instruction // by step: where the fast machine can take over, or nil
@@ -98,15 +99,14 @@ func (p *program) Run(in *eval.Interp) value.Value {
 	if p.loops == 0 {
 		return p.execute(in, nil)
 	}
-	return p.runLoops(in)
-}
-
-func (p *program) runLoops(in *eval.Interp) value.Value {
-	if p.loops > inlineCounters {
-		return p.execute(in, make([]counter, p.loops))
+	if len(p.spare) == 0 {
+		p.spare = append(p.spare, make([]counter, p.loops))
 	}
-	var counters [inlineCounters]counter
-	return p.execute(in, counters[:])
+	counters := p.spare[len(p.spare)-1]
+	p.spare = p.spare[:len(p.spare)-1]
+	v := p.execute(in, counters)
+	p.spare = append(p.spare, counters)
+	return v
 }
 
 // execute runs the fast machine for as long as it can, and the plain one for a
@@ -175,6 +175,3 @@ func (p *program) applyRebcode(in *eval.Interp, i *instruction) value.Value {
 	}
 	return v
 }
-
-// inlineCounters is how deeply loops nest before a call allocates.
-const inlineCounters = 4

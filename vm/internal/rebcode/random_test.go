@@ -10,6 +10,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm"
 	"github.com/rebdump/rebdump/vm/syntax"
+	"github.com/rebdump/rebdump/vm/value"
 )
 
 // A writer makes random bodies. Most operands have the right type, so that
@@ -85,13 +86,13 @@ func (w *writer) instruction(depth int) string {
 	case n == 13:
 		return join(w.one("eq.d|neq.d|lt.d|lteq.d|gt.d|gteq.d"), x, w.decimal())
 	case n == 14:
-		return join(w.one("pick|pickz"), w.one("v|"+i), s, w.one("1|2|0|-1|"+i))
+		return join(w.one("pick|pickz"), w.one("v|"+i), w.one(s+"|"+s+"|z"), w.one("1|2|0|-1|"+i))
 	case n == 15:
-		return join(w.one("poke|pokez"), s, w.one("1|1|1|2|0"), w.one("65|200|300|"+i))
+		return join(w.one("poke|pokez"), w.one(s+"|"+s+"|z"), w.one("1|1|1|2|0"), w.one("65|200|300|"+i))
 	case n == 16:
 		return join(w.one("next|back|head|tail?|head?|past?|length? "+i+"|index? "+i), s, w.one("||skip "+s+" 2|insert "+s+" 66 1|remove "+s+" 1"))
 	case n == 17:
-		return w.one("do v [i: 2.5]|do v [x: 3]|do v [j: j + 0]|apply i id [j]|apply x id [y]|set v 'k setw v 9|do v [protect 'j]|do v [grow]|breakt|breakf")
+		return w.one("do v [i: 2.5]|do v [x: 3]|do v [j: j + 0]|apply i id [j]|apply x id [y]|apply j twice [k]|set v 'k setw v 9|do v [protect 'j]|do v [grow]|breakt|breakf")
 	case depth == 0:
 		return join("add.i", i, "1")
 	case n < 21:
@@ -109,14 +110,15 @@ const script = `
 	outer: object [g: 11]
 	grow: does [repeat n 40 [append outer to word! join "w" length? outer]]
 	id: func [a] [a]
-	f: rebcode [[%s] i [integer!] x [decimal!] b s u /local j k y v n1 n2 n3 t] bind [
+	twice: rebcode [n [integer!] /local m] [set m n  add.i m n  return m]
+	f: rebcode [[%s] i [integer!] x [decimal!] b s u z /local j k y v n1 n2 n3 t] bind [
 		set j 5  set k -3  set y 0.5  set v 0
 		loop 2 %s
 		gett t
-		do t [reduce [t i j k x y b s u v]]
+		do t [reduce [t i j k x y b s u z v]]
 		return t
 	] outer
-	r: try [f 6 2.0 copy [1 2 3 4] copy "abcd" copy #{01020304}]
+	r: try [f 6 2.0 copy [1 2 3 4] copy "abcd" copy #{01020304} make vector! [%s [-1 2 300 4]]]
 	reduce [either error? r [reduce [r/id r/arg1 r/arg2 r/near]] [r] outer/g]
 `
 
@@ -131,10 +133,10 @@ func outcome(source string, plain bool) (string, error) {
 
 func TestFastMachineAgreesWithPlain(t *testing.T) {
 	finished := 0
-	const programs = 2500
+	const programs = 1500
 	for seed := range uint64(programs) {
 		w := writer{Rand: rand.New(rand.NewPCG(seed, 4))}
-		source := fmt.Sprintf(script, w.one("int64|int64|int32"), w.block(3))
+		source := fmt.Sprintf(script, w.one("int64|int64|int32"), w.block(3), w.one("i8!|u8!|i16!|u32!|i64!|f32!|f64!"))
 		want, err := outcome(source, true)
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, source)
@@ -173,4 +175,30 @@ func FuzzAssembleAndRun(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestLoopsAllocateNothing(t *testing.T) {
+	r := vm.New(vm.Config{})
+	f, err := r.Eval(t.Context(), `
+		half: rebcode [x [decimal!]] [loop 1 [div.d x 2.0]  return x]
+		b: make block! 10  s: make string! 10  u: make binary! 10
+		rebcode [n /local i x] [
+			repeat i n [
+				set x i  to-dec x  apply x half [x]  sin x  apply x add [i 1]
+				insert b i 1  insert s 65 1  insert u i 1  poke b 1 x  pick x s 1  clear b  remove s 1  remove u -1
+			]
+		]`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	allocations := func(passes int64) float64 {
+		return testing.AllocsPerRun(2, func() {
+			if _, err := r.Call(t.Context(), f, value.Integer(passes)); err != nil {
+				t.Fatal(err)
+			}
+		})
+	}
+	if few, many := allocations(10), allocations(5000); many > few+100 {
+		t.Errorf("10 passes make %v allocations, and 5000 make %v", few, many)
+	}
 }

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+const kernels = "../../fixtures/bench/"
+
+// BenchmarkKernels runs each kernel in turn with its yardstick, and reports the
+// speed-up from the least CPU time of each. For rebcode the yardstick is the same
+// algorithm in Lua 5.4. For plain Rebol it is an estimate of the C interpreter:
+// expected.tsv gives its time as a multiple of that of calibrate.lua.
+func BenchmarkKernels(b *testing.B) {
+	lua, err := exec.LookPath("lua5.4")
+	if err != nil {
+		b.Skip("lua5.4 is not installed")
+	}
+	table, err := os.ReadFile(kernels + "expected.tsv")
+	if err != nil {
+		b.Fatal(err)
+	}
+	rebdump := build(b, b.TempDir(), "rebdump", ".")
+	for _, mode := range []struct{ name, suffix, unit string }{{"plain", ".reb", "x-C-Rebol"}, {"rebcode", ".rebcode.reb", "x-Lua"}} {
+		product, count := 1.0, 0
+		for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+			columns := strings.Split(row, "\t")
+			script, yardstick, multiple := kernels+columns[0]+mode.suffix, kernels+columns[0]+".lua", 1.0
+			if _, err := os.Stat(script); err != nil {
+				continue
+			}
+			if mode.name == "plain" {
+				yardstick = kernels + "calibrate.lua"
+				if multiple, err = strconv.ParseFloat(columns[2], 64); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.Run(mode.name+"/"+columns[0], func(b *testing.B) {
+				if output, err := exec.Command(rebdump, "run", script).Output(); string(output) != columns[1]+"\n" {
+					b.Fatalf("printed %q: %v", output, err)
+				}
+				ours, theirs := time.Duration(math.MaxInt64), time.Duration(math.MaxInt64)
+				for b.Loop() {
+					ours, theirs = min(ours, cpuTime(b, rebdump, "run", script)), min(theirs, cpuTime(b, lua, yardstick))
+				}
+				ratio := multiple * float64(theirs) / float64(ours)
+				product, count = product*ratio, count+1
+				b.ReportMetric(float64(ours), "ns/op")
+				b.ReportMetric(ratio, mode.unit)
+			})
+		}
+		if count > 0 {
+			b.Run(mode.name+"/geometric-mean", func(b *testing.B) {
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(math.Pow(product, 1/float64(count)), mode.unit)
+			})
+		}
+	}
+}
