@@ -68,7 +68,9 @@ func (d decoding) rank(in *input) (reading, error) {
 // targetsToTry are those named, or else all that a label or an address in the text allows.
 func (d decoding) targetsToTry(in *input) []layout.Target {
 	all := []layout.Target{layout.AMD64, layout.I386, layout.S390X, layout.PPC}
-	if in.dump != nil && in.dump.PointerSize != 0 {
+	if in.dump != nil && in.dump.Target != nil {
+		all = []layout.Target{*in.dump.Target}
+	} else if in.dump != nil && in.dump.PointerSize != 0 {
 		all = slices.DeleteFunc(all, func(t layout.Target) bool { return t.PtrSize() != in.dump.PointerSize })
 	}
 	return orDefault(d.named.targets, all...)

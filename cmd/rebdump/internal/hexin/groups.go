@@ -132,7 +132,12 @@ func (e *entry) appendGroups(groups []string) error {
 			width = len(digits)
 			e.numbers = trimHexPrefix(group) != group
 		}
-		if len(digits) > width || len(digits) < width && (i < len(groups)-1 || e.numbers) || width == 1 {
+		switch {
+		case width == 1:
+			return errorAt(e.line, "%s does not say how many bytes it is; dump again in hex, as with gdb's x/16xb or od -tx1", excerpt(group))
+		case len(digits) < width && i == len(groups)-1 && e.numbers:
+			return errorAt(e.line, "the last group, %s, is shorter than the others; was the line cut off?", excerpt(group))
+		case len(digits) > width || len(digits) < width && i < len(groups)-1:
 			return errorAt(e.line, "the groups %s and %s are not hex of one width; dump again in hex, as with gdb's x/16xb or od -tx1",
 				excerpt(groups[0]), excerpt(group))
 		}

@@ -58,12 +58,13 @@ func (o Order) reversed(bigEndian bool) bool {
 
 // A Dump is parsed text.
 type Dump struct {
-	Notation    string   // what the text was recognised as, such as "hexdump -C"
-	Addressed   bool     // whether the text gave addresses
-	PointerSize int      // in bytes, where a label or an address gives it away; else 0
-	Order       Order    // how groups are read, unless a line's text column says otherwise
-	Rival       Order    // another order that fits the text as well and gives other bytes, or Auto
-	Warnings    []string // what was assumed or left out
+	Notation    string         // what the text was recognised as, such as "hexdump -C"
+	Addressed   bool           // whether the text gave addresses
+	PointerSize int            // in bytes, where a label or an address gives it away; else 0
+	Target      *layout.Target // where a label names it
+	Order       Order          // how groups are read, unless a line's text column says otherwise
+	Rival       Order          // another order that fits the text as well and gives other bytes, or Auto
+	Warnings    []string       // what was assumed or left out
 
 	rows []row
 }

@@ -71,6 +71,22 @@ var notations = []struct{ name, text, notation, want string }{
 	{"WinDbg holes", "0012ff40  04 00 ?? ??-2a 00  ..??*.", "memory listing", "12ff40:0400....2A00"},
 	{"WinDbg, spaces joined", "0:000> dd esi\n0012ff40 00000004 0000002a 00000000 00000000", "WinDbg", "12ff40:" + cell},
 	{"gdb runs", "0x10 <f(int, char)+4>:\t0x0004\t0x0000\nand its series:\n0x40:\t0x01\t0x02\tCannot access memory at address 0x42", "gdb or lldb", "10:04000000 40:0102"},
+	{"C++ symbol", "0x10 <foo<int>::cell+16>:\t0x04\t0x00", "gdb or lldb", "10:0400"},
+	{"gdb session", "Program received signal SIGSEGV, Segmentation fault.\n0x0000555555555139 in Find_Key ()\n(gdb) x/i $pc\n=> 0x555555555139 <f+16>:\tmov (%rax),%eax\n" +
+		"(gdb) x/2xb $rdi\n0x10:\t0x04\t0x00\n(gdb) x /s 0x50\n0x50:\t\"hello\"", "gdb or lldb", "10:0400"},
+	{"terminal log", "\x1B]0;me: ~\a\x1B[?2004h$ xxd c\n\x1B[1m00000000: 0400\x1B(B\x1B[m 0000  ....", "xxd", "0:04000000"},
+	{"log of a build", "2024-01-02T10:11:12.123Z 0x10:\t0x04\t0x00\n[10:11:13] 0x12:\t0x2a\t0x00", "gdb or lldb", "10:04002A00"},
+	{"log of a program", "2024-01-02 10:11:12 DEBUG cell: " + cell, "plain hex", cell},
+	{"chat", "Can you look at `04000000 2A000000 00000000 00000000` please?", "plain hex", cell},
+	{"chat fence", "Here it is:\n```" + cell + "```", "plain hex", cell},
+	{"blog", "0×04, 0×00", "0x list", "0400"},
+	{"base 16", "16#{" + cell + "}", "wiki notation", cell},
+	{"hexyl", "┌────────┬───────┐\n│00000010│ 04 00 ┊ 2a 00 │•⋄┊*⋄│\n└────────┴───────┘", "memory listing", "10:04002A00"},
+	{"pwndbg", "pwndbg> hexdump 0x404010\n+0000 0x404010  04 00  2a 00  │..│*.│", "memory listing", "404010:04002A00"},
+	{"IDA", ".data:00404010  04 00 2A 00  ..*.", "memory listing", "404010:04002A00"},
+	{"a line of compare", "386    04000000 2A000000 00000000 ........", "plain hex", cell[:24] + "........"},
+	{"our table", "binary! #{0102}\n16 bytes on 386 (32-bit, little-endian), Rebol 3.10\n\n04000000 2A000000 00000000 00000000\n\n" +
+		"Offset  Size  Field\n     0     4  header\n        00000000 00000000 00000000 00000100", "plain hex", cell},
 	{"gdb twice", "0x10:\t0x00000004\n(gdb) x/2xb v\n0x10:\t0x04\t0x00", "gdb or lldb", "10:04000000 10:0400"},
 }
 
@@ -132,7 +148,13 @@ func TestRefusals(t *testing.T) {
 		{"00000000: 0400 2z00 0000  ..*...", `"2z00" is not hex`},
 		{"00000000: 0400 0000\n2a00 0000", "line 2"},
 		{"0x10:\t4\t0\t42\t0", "dump again in hex"},
-		{"0x10:\t00000100\t00000000\n0x12:\t00101010\t00000000", "the next address is 2 further on"},
+		{"0x10:\t14\t42\t10\t10", "dump again in hex"},
+		{"0x10:\t0x00000004\t0x0000", "cut off"},
+		{"04000000 0x0000002a 00000000 00000000", "write all with 0x, or none"},
+		{"64#{BAAAACoAAAAAAAAAAAAAAA==}", "base 64"},
+		{"== 2#{00000100 00000000}", "base 2"},
+		{"386  " + cell + "\nppc  " + cell, "one at a time"},
+		{"0x10: 00000100 00000000\n0x12: 00101010 00000000", "the next address is 2 further on"},
 		{"0000000 0004 0000\n*\n0000100", "dump again with -v"},
 		{"00000000  00 00  |..|\n*\nffffffff0", "more than 64 MB"},
 		{"00000000: 0400\n$ xxd other\n00000000: 0500", "already has other bytes, on line 1"},
@@ -171,7 +193,10 @@ func TestText(t *testing.T) {
 
 func TestJSON(t *testing.T) {
 	const object = `{"arch":"386","profile":"3.10","cell":"0E00 ....","memory":[{"address":"0x1000","bytes":"61"}],"symbols":{"812":"a"}}`
-	for _, text := range []string{object + "\n" + object, "[\n" + object + "," + object + "]", "$ rebdump\n```json\n" + object + object + "\n```"} {
+	for _, text := range []string{object + "\n" + object, "[\n" + object + "," + object + "]", "$ rebdump\n```json\n" + object + object + "\n```",
+		strings.NewReplacer(`{"`, "{“", `":`, "”:\u00A0").Replace(object + object),
+		"> \x1B[1;39m" + object + "\x1B[0m\n> " + strings.Replace(object, `"386"`, "386", 1),
+	} {
 		records, err := ParseJSON(text)
 		if err != nil || !IsJSON(text) || len(records) != 2 {
 			t.Fatalf("%s: got %v, %v", text, records, err)

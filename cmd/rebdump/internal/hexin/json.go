@@ -22,7 +22,23 @@ type Record struct {
 }
 
 // IsJSON reports whether text is meant for [ParseJSON].
-func IsJSON(text string) bool { return jsonStart(text) >= 0 }
+func IsJSON(text string) bool { return jsonStart(text) >= 0 || jsonStart(plainJSON(text)) >= 0 }
+
+// plainJSON undoes what a terminal, an editor or a mail does to JSON. That can change a
+// symbol's spelling too, so it is for text that cannot be read as it is.
+func plainJSON(text string) string {
+	if !strings.Contains(text, "cell") {
+		return text
+	}
+	var out strings.Builder
+	for l := range strings.Lines(strings.Map(plainRune, strings.ReplaceAll(stripControls(text), "\r\n", "\n"))) {
+		if !strings.HasPrefix(l, ">> ") {
+			l = strings.TrimLeft(l, "> ")
+		}
+		out.WriteString(l)
+	}
+	return out.String()
+}
 
 // jsonStart finds the first object or array of objects that starts a line, below any prompt or title.
 func jsonStart(text string) int {
@@ -44,15 +60,36 @@ func jsonStart(text string) int {
 }
 
 type jsonRecord struct {
-	Arch, Model, Type, Address string
-	Profile                    json.Number
-	Cell                       *string
-	Memory                     []struct{ Address, Bytes string }
-	Symbols                    map[string]string
+	Model, Type, Address string
+	Arch, Profile        jsonName
+	Cell                 *string
+	Memory               []struct{ Address, Bytes string }
+	Symbols              map[string]string
+}
+
+// A jsonName is a string, or a number written for one: 386.
+type jsonName string
+
+func (n *jsonName) UnmarshalJSON(data []byte) error {
+	if data[0] >= '0' && data[0] <= '9' {
+		*n = jsonName(data)
+		return nil
+	}
+	return json.Unmarshal(data, (*string)(n))
 }
 
 // ParseJSON reads objects that follow each other, or an array of them.
 func ParseJSON(text string) ([]Record, error) {
+	records, err := parseJSON(text)
+	if err != nil {
+		if plain := plainJSON(text); plain != text {
+			return parseJSON(plain)
+		}
+	}
+	return records, err
+}
+
+func parseJSON(text string) ([]Record, error) {
 	start := max(jsonStart(text), 0)
 	var records []Record
 	decoder := json.NewDecoder(strings.NewReader(text[start:]))
@@ -94,7 +131,7 @@ func ParseJSON(text string) ([]Record, error) {
 }
 
 func (raw jsonRecord) record() (Record, error) {
-	record := Record{Arch: raw.Arch, Profile: raw.Profile.String(), Model: raw.Model, Type: raw.Type, Addressed: raw.Address != ""}
+	record := Record{Arch: string(raw.Arch), Profile: string(raw.Profile), Model: raw.Model, Type: raw.Type, Addressed: raw.Address != ""}
 	if raw.Cell == nil {
 		return record, errors.New(`the JSON object has no "cell"`)
 	}

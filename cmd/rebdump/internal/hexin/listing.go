@@ -41,8 +41,10 @@ func cutAddress(l line) (e entry, rest string, ok bool) {
 	if digits := strings.Replace(e.label, "`", "", 1); !isHex(digits) || len(digits) > 16 || len(digits) < 4 && !e.prefixed {
 		return e, "", false
 	}
-	if symbol := strings.Index(rest, ">:"); symbol > 0 && strings.HasPrefix(rest, " <") {
-		rest = rest[symbol+1:]
+	if strings.HasPrefix(rest, " <") { // a symbol, which in C++ can have ">::" of its own
+		if end := strings.Index(strings.ReplaceAll(rest, "\t", " ")+" ", ">: "); end > 0 {
+			rest = rest[end+1:]
+		}
 	}
 	rest, e.colon = strings.CutPrefix(rest, ":")
 	return e, rest, rest == "" || rest[0] == ' ' || rest[0] == '\t'
@@ -135,6 +137,9 @@ func readListing(lines []line) (*Dump, error) {
 		}
 		if before, _, found := strings.Cut(rest, "Cannot access memory"); found {
 			rest = before
+		}
+		if first, _, _ := strings.Cut(strings.TrimPrefix(rest, "\t"), "\t"); e.prefixed && e.colon && strings.HasPrefix(rest, "\t") && first != "" && !strings.HasPrefix(first, "0x") {
+			return nil, errorAt(l.number, "gdb writes hex with 0x, which %s lacks; dump again in hex, as with x/16xb", excerpt(first))
 		}
 		if err := e.readGroups(rest); err != nil {
 			return nil, err

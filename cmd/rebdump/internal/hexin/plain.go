@@ -2,7 +2,10 @@ package hexin
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/rebdump/rebdump/layout"
 )
 
 // readPlain reads digits without addresses, in memory order: bare, in groups,
@@ -12,6 +15,7 @@ import (
 func readPlain(lines []line) (*Dump, error) {
 	dump := &Dump{Notation: "plain hex", Order: Memory}
 	var labelled line
+	target := ""
 	open := 0 // the line of a #{ that is not closed yet
 	for _, l := range lines {
 		label, text := cutLabel(l.text)
@@ -20,6 +24,15 @@ func readPlain(lines []line) (*Dump, error) {
 				dump.Warnings = append(dump.Warnings, fmt.Sprintf("skipped line %d, which is not hex: %s", l.number, excerpt(l.text)))
 			}
 			continue
+		}
+		if t, err := layout.ParseTarget(label); err == nil {
+			if target != "" && target != label {
+				return nil, errorAt(l.number, "this is a cell of %s and an earlier line is one of %s; decode one at a time", label, target)
+			}
+			target, dump.Target = label, &t
+		}
+		if base := label[strings.LastIndexAny(label, " =")+1:]; base == "2" || base == "64" {
+			return nil, errorAt(l.number, "this binary is in base %s; write it in hex, as mold does by default", base)
 		}
 		if size := labelledPointerSize(label); size != 0 {
 			if dump.PointerSize != 0 && dump.PointerSize != size {
@@ -55,7 +68,11 @@ func (d *Dump) addGroups(number int, text string) error {
 	text = strings.ReplaceAll(text, "#{", " ")
 	groups := strings.FieldsFunc(text, func(r rune) bool { return r == '}' || r < 0x80 && isSeparator(byte(r)) })
 	for i, digits := range groups {
-		digits = trimHexPrefix(digits)
+		bare := trimHexPrefix(digits)
+		if bare != digits && len(bare) > 2 && len(bare) <= 16 {
+			return errorAt(number, "%s is a number, but the groups around it are bytes in memory order; write all with 0x, or none", excerpt(digits))
+		}
+		digits = bare
 		if i == 0 || d.rows[len(d.rows)-1].group*2 != len(digits) {
 			d.rows = append(d.rows, row{line: number, group: len(digits) / 2})
 		}
@@ -71,8 +88,11 @@ func cutLabel(text string) (label, rest string) {
 	if isPrompt(text) {
 		return "", text
 	}
+	if name, rest, ok := cutTarget(text); ok {
+		return name, rest
+	}
 	end := strings.Index(text, "#{")
-	if end >= 0 && !looksLikeData(text[:end]+" ") || end == 0 {
+	if end >= 0 && (!looksLikeData(text[:end]+" ") || slices.Contains([]string{"", "2", "16", "64"}, text[:end])) {
 		return text[:end], text[end:]
 	}
 	end = strings.IndexAny(text, ":=")
@@ -115,12 +135,16 @@ func labelledPointerSize(label string) int {
 
 // isBareOd reports the shape of od -An: one space, then lower-case digits. Its groups are words.
 func isBareOd(lines []line) bool {
+	found := false
 	for _, l := range lines {
-		if looksLikeData(l.text) && (l.indent != 1 || l.text != strings.ToLower(l.text) || strings.ContainsAny(l.text, "#.")) {
+		if !looksLikeData(l.text) {
+			continue
+		}
+		if found = true; l.indent != 1 || l.text != strings.ToLower(l.text) || strings.ContainsAny(l.text, "#.") {
 			return false
 		}
 	}
-	return true
+	return found
 }
 
 // promptedCommand finds the last dumping program that a shell prompt names, with its arguments.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 )
@@ -23,7 +22,7 @@ func Text(data []byte) (string, bool) {
 		}
 	}
 	text = strings.TrimSuffix(strings.TrimPrefix(text, "\uFEFF"), "\x1A")
-	return text, !strings.ContainsFunc(text, isBinary)
+	return text, !strings.ContainsFunc(stripControls(text), isBinary)
 }
 
 func isBinary(r rune) bool {
@@ -69,78 +68,6 @@ func fromLatin1(data []byte) (string, bool) {
 	return text.String(), foreign*8 < len(data)
 }
 
-// A line is one line of the text that is not blank, without its margins.
-type line struct {
-	number int
-	text   string
-	indent int
-}
-
-func splitLines(text string) []line {
-	text = strings.Map(plainRune, stripColour(strings.ReplaceAll(text, "\r\n", "\n")))
-	var lines []line
-	number := 0
-	for raw := range strings.SplitSeq(text, "\n") {
-		number++
-		trimmed := strings.TrimLeft(raw, " \t")
-		if content := strings.TrimRight(trimmed, " \t"); content != "" {
-			lines = append(lines, line{number, content, len(raw) - len(trimmed)})
-		}
-	}
-	return unquote(lines)
-}
-
-// plainRune undoes the substitutions of word processors and web pages.
-func plainRune(r rune) rune {
-	switch r {
-	case '\r':
-		return '\n'
-	case '\n', '\t':
-		return r
-	case '\u200B', '\u200E', '\u200F', '\u2060', '\uFEFF':
-		return -1
-	case '‘', '’':
-		return '\''
-	case '“', '”':
-		return '"'
-	case '‐', '‑', '–', '—', '−':
-		return '-'
-	}
-	if unicode.IsSpace(r) {
-		return ' '
-	}
-	return r
-}
-
-// stripColour removes terminal control sequences, and restores dots that an editor joined.
-func stripColour(text string) string {
-	text = strings.ReplaceAll(text, "…", "...")
-	var out strings.Builder
-	for {
-		before, after, found := strings.Cut(text, "\x1B[")
-		out.WriteString(before)
-		end := strings.IndexFunc(after, func(r rune) bool { return r >= '@' })
-		if !found || end < 0 {
-			return out.String()
-		}
-		text = after[end+1:]
-	}
-}
-
-// unquote removes the marks of a quoted mail or chat message.
-func unquote(lines []line) []line {
-	kept := lines[:0]
-	for _, l := range lines {
-		if rest := strings.TrimLeft(l.text, "> "); rest == "" {
-			continue
-		} else if looksLikeData(rest) {
-			l.text = rest
-		}
-		kept = append(kept, l)
-	}
-	return kept
-}
-
 // looksLikeData tells lines that were meant as bytes, damaged or not, from prompts, titles and remarks.
 func looksLikeData(text string) bool {
 	if isPrompt(text) {
@@ -174,7 +101,7 @@ func isPrompt(text string) bool {
 	switch {
 	case strings.HasPrefix(text, "```"), strings.HasPrefix(text, "~~~"), strings.HasPrefix(text, "//"), text[0] == ';':
 		return true
-	case first == "#", first == "%", first == "PS", first == "(gdb)", first == "(lldb)":
+	case first == "#", first == "%", first == "PS", first == "(gdb)", first == "(lldb)", first == "(rr)", first == "gef➤":
 		return true
 	}
 	return strings.HasSuffix(first, "$") || strings.HasSuffix(first, ">") && !strings.Contains(first, "<")
