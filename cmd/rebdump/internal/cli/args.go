@@ -67,6 +67,8 @@ func (s *session) parse(args []string) (operands []string, err error) {
 		switch {
 		case arg == "--":
 			return append(operands, args[i+1:]...), err
+		case isTypesetFlag(arg):
+			return operands, usagef("%s starts with a long dash, as an editor makes it; write -- instead", arg)
 		case !isFlag(arg) && s.command.verbatim:
 			return args[i:], err
 		case !isFlag(arg):
@@ -118,13 +120,7 @@ func setFlag(f *pflag.FlagSet, flag *pflag.Flag, value string) error {
 
 func (s *session) unknownFlag(arg string) error {
 	name, _, _ := strings.Cut(arg, "=")
-	var owners []string
-	for _, c := range commands() {
-		if flag, _, _ := lookupFlag(c.flagSet(new(session)), name); flag != nil && (name[1] == '-' || len(name) == 2) {
-			owners = append(owners, c.name)
-		}
-	}
-	if len(owners) > 0 {
+	if owners := flagOwners(name); len(owners) > 0 {
 		return usagef("%s has no flag %s; it belongs to %s", s.command.name, name, view.List(owners, "and"))
 	}
 	hint := suggestion("--"+strings.TrimLeft(name, "-"), flagNames(s.flags))
@@ -132,6 +128,16 @@ func (s *session) unknownFlag(arg string) error {
 		hint = "; put -- before a value that starts with a dash"
 	}
 	return usagef("unknown flag %s%s", name, hint)
+}
+
+// flagOwners names the commands that have a flag, which is given with its dashes.
+func flagOwners(name string) (owners []string) {
+	for _, c := range commands() {
+		if flag, _, _ := lookupFlag(c.flagSet(new(session)), name); flag != nil && (name[1] == '-' || len(name) == 2) {
+			owners = append(owners, c.name)
+		}
+	}
+	return owners
 }
 
 func flagNames(f *pflag.FlagSet) (names []string) {

@@ -31,6 +31,10 @@ const (
 	exitDone     = 0
 	exitBadInput = 1
 	exitBadUsage = 2
+
+	// As diff does, compare --exit-code keeps 1 for a difference.
+	exitDiffers = 1
+	exitTrouble = 2
 )
 
 // A session is one run of one command.
@@ -40,6 +44,7 @@ type session struct {
 	command *command
 	flags   *pflag.FlagSet
 	help    bool
+	failure int         // the exit status for bad input
 	closers []io.Closer // files that are read until the session ends
 
 	out *bufio.Writer // for results: standard output, or the file of --output
@@ -50,14 +55,14 @@ type session struct {
 
 // Main runs a command line, without the program's name, and returns the exit status.
 func Main(ctx context.Context, args []string, env Env) (status int) {
-	s := &session{Env: env, ctx: ctx, out: bufio.NewWriter(env.Stdout)}
+	s := &session{Env: env, ctx: ctx, failure: exitBadInput, out: bufio.NewWriter(env.Stdout)}
 	defer func() {
 		for _, file := range s.closers {
 			_ = file.Close() // nothing was written
 		}
 		if cause := recover(); cause != nil {
 			s.errorf("internal error in %s: %v\nThis is a fault in rebdump, not in your input. Please report it, with the command line.", panicSite(), cause)
-			status = exitBadInput
+			status = s.failure
 		}
 	}()
 	err := s.dispatch(args)
@@ -94,7 +99,13 @@ func (s *session) dispatch(args []string) error {
 		return s.printOverview()
 	case err == nil && s.help:
 		return s.printHelp(s.command)
-	case err == nil:
+	case err == nil && !named:
+		if err = checkImplied(operands); err != nil {
+			s.command = nil
+			return err
+		}
+	}
+	if err == nil {
 		err = s.run(operands)
 	}
 	switch {
@@ -138,7 +149,7 @@ func (s *session) conclude(err error) int {
 	case err == nil, isClosedPipe(err):
 		return exitDone
 	case printScriptError(s.Stderr, err):
-		return exitBadInput
+		return s.failure
 	case errors.Is(err, errNoInput):
 		s.out = bufio.NewWriter(s.Stderr)
 		_ = s.printHelp(s.command) // nowhere is left to report a failure
@@ -152,5 +163,5 @@ func (s *session) conclude(err error) int {
 		return exitBadUsage
 	}
 	s.errorf("%v", err)
-	return exitBadInput
+	return s.failure
 }

@@ -34,11 +34,14 @@ Each field is shown as its offset and its bytes, with the ways it differs.`,
 			s.profileFlag(f, many, "3.10")
 			s.modelFlag(f, many)
 			s.literalFlag(f)
-			f.BoolVar(&exitCode, "exit-code", false, "exit with 1 if the bytes differ, as diff does")
+			f.BoolVar(&exitCode, "exit-code", false, "as diff does, exit with 1 if the bytes differ and with 2 on any failure")
 			s.baseFlag(f)
 			s.runtimeFlags(f)
 		},
 		run: func(s *session, args []string) error {
+			if exitCode {
+				s.failure = exitTrouble
+			}
 			reports, err := s.compare(args)
 			if err != nil {
 				return err
@@ -50,7 +53,7 @@ Each field is shown as its offset and its bytes, with the ways it differs.`,
 				return err
 			}
 			if exitCode && view.Differ(reports) {
-				return exitStatus(1)
+				return exitStatus(exitDiffers)
 			}
 			return nil
 		},

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -147,8 +146,8 @@ func parseInput(data []byte, o inputOptions) ([]*input, error) {
 
 func rawInput(file io.ReaderAt, size int64, o inputOptions) ([]*input, error) {
 	whole := fileMemory{file: file, size: size}
-	if !o.raw && o.offset == 0 && string(whole.Bytes(0, 4)) == "\x7FELF" {
-		return nil, errors.New("this is an ELF file, not a cell: the core command reads a dump and load reads an image; --offset reads bytes inside it")
+	if err := containerOf(whole.Bytes(0, 4)); err != nil && !o.raw && o.offset == 0 {
+		return nil, fmt.Errorf("%w. --raw or --offset reads the bytes as they are", err)
 	}
 	if o.offset >= size {
 		return nil, errPastEnd(o.offset, size)

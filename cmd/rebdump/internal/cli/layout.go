@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -15,10 +18,12 @@ func layoutCommand() *command {
 		usage:   "[flags] [NAME...]",
 		summary: "show a struct's or a datatype's fields, holes and bit-fields",
 		about: `NAME is a C struct, such as REBSER, or a datatype, such as date!, in either
-case. With no name, the sizes of all structs are listed by target.`,
+case. With no name, the sizes of all structs are listed by target. Where
+--arch or --profile names several, a last table says which fields differ.`,
 		examples: []example{
 			{about: "The size of every struct on every target", line: "rebdump layout"},
 			{about: "Where a date keeps its day, month and zone", line: "rebdump layout --arch=386 date!"},
+			{about: "Which structs change from 32 to 64 bits", line: "rebdump layout --arch=386,amd64"},
 			{about: "The series header of two releases", line: "rebdump layout --profile=3.10,3.22 REBSER"},
 		},
 		formats: []format{formatTable, formatJSON, formatMarkdown, formatHTML, formatSVG},
@@ -42,7 +47,10 @@ case. With no name, the sizes of all structs are listed by target.`,
 			if err != nil {
 				return err
 			}
-			return s.showStructs(found)
+			if err := s.showStructs(found); err != nil {
+				return err
+			}
+			return s.showChanges(names)
 		},
 	}
 }
@@ -60,6 +68,11 @@ func (s *session) findStructs(names []string) (found []described, err error) {
 		before := len(found)
 		for _, v := range variants {
 			if st := v.findStruct(name); st != nil {
+				if number := v.typeNumber(st.Name); number >= 0 {
+					numbered := *st
+					numbered.Notes = append([]string{fmt.Sprintf("The type number is %d, or %02X in hex.", number, number)}, st.Notes...)
+					st = &numbered
+				}
 				found = append(found, described{v, st})
 			}
 		}
@@ -104,5 +117,84 @@ func (s *session) showSizes() error {
 		page.Heading("Sizes in bytes, " + view.Origin(group[0].model, group[0].releaseName()))
 		page.Sizes(titles, columns)
 	}
+	if err := page.Err(); err != nil {
+		return err
+	}
+	return s.showChanges(nil)
+}
+
+// showChanges says what differs between the releases that the flags name, or else between their targets.
+// Without names it looks at all structs, and between releases at the datatypes too.
+func (s *session) showChanges(names []string) error {
+	if s.format == formatJSON || len(s.models) > 1 || len(s.releases) < 2 && len(s.targets) < 2 {
+		return nil
+	}
+	if err := s.println(""); err != nil {
+		return err
+	}
+	page := s.page()
+	compare := func(heading string, variants []variant, title func(variant) string) {
+		var titles []string
+		var columns [][]*layout.Struct
+		for _, v := range variants {
+			titles, columns = append(titles, title(v)), append(columns, v.structsNamed(names, len(s.releases) > 1))
+		}
+		page.Heading(heading)
+		page.Changes(titles, columns)
+	}
+	if len(s.releases) < 2 {
+		compare("Differences between the targets", s.variants(), func(v variant) string { return v.target.String() })
+		return page.Err()
+	}
+	targets := []layout.Target{layout.I386, layout.AMD64}
+	if len(names) > 0 {
+		targets = targets[1:]
+	}
+	for _, target := range orDefault(s.targets, targets...) {
+		others := slices.DeleteFunc(s.variants(target), func(v variant) bool { return v.target != target })
+		compare("Differences between the releases on "+target.String(), others, variant.releaseName)
+	}
+	if list := s.renumbered(names); list != nil {
+		page.Heading("Type numbers that differ, in " + view.List(releaseNamesOf(s.releases), "and"))
+		page.Paragraph(strings.Join(list, ", "))
+	}
 	return page.Err()
+}
+
+// renumbered lists the datatypes among names, or among all, whose number depends on the release: "word! 32/33".
+func (s *session) renumbered(names []string) (list []string) {
+	first := s.variants(layout.AMD64)[0]
+	for _, st := range first.structsNamed(names, true) {
+		var numbers []string
+		for _, release := range s.releases {
+			if number := (variant{first.model, release, first.target}).typeNumber(st.Name); number >= 0 {
+				numbers = append(numbers, strconv.Itoa(number))
+			}
+		}
+		if len(slices.Compact(slices.Clone(numbers))) > 1 {
+			list = append(list, st.Name+" "+strings.Join(numbers, "/"))
+		}
+	}
+	return list
+}
+
+// typeNumber returns the number in the header of a Rebol datatype's cells, or -1.
+func (v variant) typeNumber(name string) int {
+	if v.model != rebolModel {
+		return -1
+	}
+	return slices.Index(v.release.On(v.target).TypeNames(), name)
+}
+
+// structsNamed returns those of names that v knows. No names stand for all structs, with or without the datatypes.
+func (v variant) structsNamed(names []string, datatypes bool) (structs []*layout.Struct) {
+	if len(names) == 0 && !datatypes {
+		return v.structs()
+	}
+	for _, name := range orDefault(names, v.structNames()...) {
+		if st := v.findStruct(name); st != nil {
+			structs = append(structs, st)
+		}
+	}
+	return structs
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -183,6 +184,9 @@ func (s *session) tellProblems(reports ...*layout.Report) error {
 			which = fmt.Sprintf("value %d: ", i+1)
 		}
 		for _, problem := range r.Warnings {
+			if strings.HasPrefix(problem.Message, "the mold is cut") && s.format != formatJSON && s.format != formatRebol {
+				continue // the other formats show only its start
+			}
 			if warnings++; warnings <= maxProblems {
 				s.warnf("%s%s", which, view.Safe(problem.String()))
 			}
@@ -197,7 +201,7 @@ func (s *session) tellProblems(reports ...*layout.Report) error {
 		s.notef("and %d more; --format=json lists them all", more)
 	}
 	if faults > 0 {
-		return exitStatus(exitBadInput)
+		return exitStatus(s.failure)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"runtime/debug"
 
@@ -71,6 +72,9 @@ func (s *session) runScript(rt *vm.Runtime, path, code string) (err error) {
 	if path == "" {
 		_, err = rt.Eval(ctx, code)
 		return s.evaluationError(err)
+	}
+	if err := containerOf(startOf(path)); err != nil {
+		return fmt.Errorf("%s is no script; %w", path, err)
 	}
 	_, err = rt.RunFile(ctx, path)
 	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Op != "write" {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"github.com/rebdump/rebdump/cmd/rebdump/internal/view"
 	"github.com/rebdump/rebdump/codec"
 	"github.com/rebdump/rebdump/vm"
+	"github.com/rebdump/rebdump/vm/syntax"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -101,7 +103,8 @@ func (s *session) evaluateIn(rt *vm.Runtime, source string) (value.Value, error)
 	}
 	if raised, ok := errors.AsType[*vm.Error](err); ok && raised.ID() == "no-value" {
 		if word := raised.Value.Context().Get("arg1"); word.Kind() == value.KindWord {
-			return result, unsetWord(word.Symbol().String(), raised, s.flags.Lookup("literal") != nil)
+			name := word.Symbol().String()
+			return result, unsetWordError{name, scriptError{raised, cmp.Or(typographyHint(name), s.unsetWordHint(name))}}
 		}
 	}
 	if _, ok := errors.AsType[*vm.Error](err); ok {
@@ -110,17 +113,6 @@ func (s *session) evaluateIn(rt *vm.Runtime, source string) (value.Value, error)
 		}
 	}
 	return result, s.evaluationError(err)
-}
-
-func unsetWord(word string, raised *vm.Error, hasLiteral bool) error {
-	hint := fmt.Sprintf(`For the word itself, write "'%s"`, word)
-	if hasLiteral {
-		hint += " or add --literal"
-	}
-	if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
-		hint += ".\nFor the file of that name, use the run, decode, load or core command"
-	}
-	return unsetWordError{word, scriptError{raised, hint + "."}}
 }
 
 var (
@@ -176,7 +168,13 @@ func printScriptError(w io.Writer, err error) bool {
 // evaluationError words what ended an evaluation, in terms of the flags that bound it.
 func (s *session) evaluationError(err error) error {
 	if raised, ok := errors.AsType[*vm.Error](err); ok {
+		if raised.ID() == "no-value" || raised.ID() == "invalid" || raised.ID() == "no-op-arg" {
+			return scriptError{raised, typographyHint(raised.Error())}
+		}
 		return scriptError{raised: raised}
+	}
+	if unloadable, ok := errors.AsType[*syntax.Error](err); ok && typographyHint(unloadable.Text) != "" {
+		return fmt.Errorf("%w\n%s", err, typographyHint(unloadable.Text))
 	}
 	if quit, ok := errors.AsType[*vm.Quit](err); ok {
 		return exitStatus(quit.Status())

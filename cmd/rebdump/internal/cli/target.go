@@ -57,8 +57,10 @@ func (s *session) profileFlag(f *pflag.FlagSet, list bool, without string) {
 	f.Lookup("profile").DefValue = without
 }
 
-func releaseNames() (names []string) {
-	for _, r := range codec.Releases() {
+func releaseNames() []string { return releaseNamesOf(codec.Releases()) }
+
+func releaseNamesOf(releases []codec.Release) (names []string) {
+	for _, r := range releases {
 		names = append(names, r.String())
 	}
 	return names

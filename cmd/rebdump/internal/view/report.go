@@ -227,44 +227,19 @@ func meaning(f layout.Field, open bool) Text {
 }
 
 // addRecords adds a section for each record within the limits, and returns notes on the rest.
-func (b *fieldTable) addRecords(records []layout.Record) (notes []string) {
-	var shown, shared, deeper, further, deeperBytes, furtherBytes int
-	elided := false
-	for _, record := range records {
-		switch {
-		case record.Shared && !b.limits.Expand:
-			shared++
-		case b.limits.Depth >= 0 && record.Depth > b.limits.Depth:
-			deeper, deeperBytes = deeper+1, deeperBytes+len(record.Bytes)
-		case b.limits.Rows > 0 && shown == b.limits.Records():
-			further, furtherBytes = further+1, furtherBytes+len(record.Bytes)
-		default:
-			shown++
-			elided = b.addRecord(record) || elided
-		}
-	}
-	if shared > 0 {
-		notes = append(notes, fmt.Sprintf("Left out: %s that the whole process shares. --expand shows more.", Count(shared, "record")))
-	}
-	if deeper > 0 {
-		notes = append(notes, fmt.Sprintf("Left out: %s (%s) below depth %d. --depth shows more.",
-			Count(deeper, "record"), Count(deeperBytes, "byte"), b.limits.Depth))
-	}
-	if further > 0 {
-		notes = append(notes, fmt.Sprintf("Left out: %s (%s) after the first %d. --limit shows more.",
-			Count(further, "record"), Count(furtherBytes, "byte"), shown))
-	} else if elided {
-		notes = append(notes, fmt.Sprintf("Left out: rows of a record after the first %d. --limit shows more.", b.limits.Rows))
+func (b *fieldTable) addRecords(records []layout.Record) []string {
+	shown, notes := b.limits.Choose(records)
+	for _, record := range shown {
+		b.addRecord(record)
 	}
 	return notes
 }
 
-func (b *fieldTable) addRecord(record layout.Record) (elided bool) {
+func (b *fieldTable) addRecord(record layout.Record) {
 	fields := record.Fields(b.limits.Rows)
 	first := len(b.rows)
 	next, wide := 0, false
 	for _, f := range fields {
-		elided = elided || f.Role.Has(layout.Elided)
 		size := min(f.Size, 16*fieldBytes)
 		b.shading = shadeFields([]layout.Field{f}, f.Offset, size)
 		if !hasParts(f) && !f.Role.Has(idle) && !isFaulty(f) {
@@ -283,7 +258,6 @@ func (b *fieldTable) addRecord(record layout.Record) (elided bool) {
 		b.Add("0", "0", "", "", "empty")
 	}
 	b.rows[first].section = b.recordTitle(record)
-	return elided
 }
 
 func (b *fieldTable) recordTitle(record layout.Record) Text {
@@ -292,7 +266,7 @@ func (b *fieldTable) recordTitle(record layout.Record) Text {
 		title, b.madeUp = title+" "+madeUpMark, true
 	}
 	details := ", " + Count(len(record.Bytes), "byte")
-	if record.Label != "" {
+	if record.Label != "" && record.Label != record.Holds {
 		details += ": " + Shorten(record.Label, meaningLength)
 	}
 	if record.Shared {

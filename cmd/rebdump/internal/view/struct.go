@@ -79,38 +79,3 @@ func bitFieldDoc(b layout.BitField) string {
 	}
 	return ""
 }
-
-// Sizes prints the size of each struct in each column. Columns has the structs
-// of one target or release for each of titles.
-func (p *Page) Sizes(titles []string, columns [][]*layout.Struct) {
-	t := Table{Columns: []Column{{Title: "Struct"}}}
-	var all []*layout.Struct
-	for i, structs := range columns {
-		t.Columns = append(t.Columns, Column{Title: titles[i], Right: true})
-		for _, s := range structs {
-			if findStruct(all, s.Name) == nil {
-				all = append(all, s)
-			}
-		}
-	}
-	t.Columns = append(t.Columns, Column{Title: "What it is", Wrap: true})
-	for _, s := range all {
-		cells := []string{s.Name}
-		for _, structs := range columns {
-			size := "-"
-			if same := findStruct(structs, s.Name); same != nil {
-				size = strconv.Itoa(same.Size)
-			}
-			cells = append(cells, size)
-		}
-		t.Add(append(cells, s.Doc)...)
-	}
-	p.Table(&t)
-}
-
-func findStruct(structs []*layout.Struct, name string) *layout.Struct {
-	if i := slices.IndexFunc(structs, func(s *layout.Struct) bool { return s.Name == name }); i >= 0 {
-		return structs[i]
-	}
-	return nil
-}
