@@ -9,44 +9,6 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// payloadOffset is where a value.Value keeps its number. A variable whose type
-// stays is updated there alone, which needs no write barrier.
-const payloadOffset = 8
-
-func whole(v *value.Value) *int64 { return (*int64)(unsafe.Add(unsafe.Pointer(v), payloadOffset)) }
-func fraction(v *value.Value) *float64 {
-	return (*float64)(unsafe.Add(unsafe.Pointer(v), payloadOffset))
-}
-
-func integers(b, c *value.Value) bool {
-	return b.Kind() == value.KindInteger && c.Kind() == value.KindInteger
-}
-func decimals(b, c *value.Value) bool {
-	return b.Kind() == value.KindDecimal && c.Kind() == value.KindDecimal
-}
-
-func makeInteger(v *value.Value) {
-	if v.Kind() != value.KindInteger {
-		*v = value.Integer(0)
-	}
-}
-
-func makeDecimal(v *value.Value) {
-	if v.Kind() != value.KindDecimal {
-		*v = value.DecimalBits(0)
-	}
-}
-
-// store updates a decimal. As everywhere, a computed NaN gets fixed bits.
-func store(v *value.Value, f float64) {
-	if *fraction(v) = f; f != f {
-		*whole(v) = int64(value.Decimal(f).DecimalBits())
-	}
-}
-
-// small reports whether an integer means the same at either width.
-func small(n int64) bool { return n == int64(int32(n)) }
-
 // run is the fast machine. It returns the first instruction that it leaves
 // undone, and T. It makes no call, so that its state stays in registers, and it
 // notices an interrupt at every jump that it takes.
@@ -57,7 +19,7 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 			goto plain
 
 		case formMove:
-			if !i.b.Is(value.AnyValue) {
+			if !isSet(i.b) {
 				goto plain
 			}
 			*i.a = *i.b
@@ -292,6 +254,47 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 			}
 			*i.a = value.Integer(int64(*fraction(i.a)))
 
+		case formAddAdd:
+			*whole(i.a) = (i.b.Integer() + i.c.Integer()) + i.d.Integer()
+		case formAddSub:
+			*whole(i.a) = (i.b.Integer() + i.c.Integer()) - i.d.Integer()
+		case formAddAnd:
+			*whole(i.a) = (i.b.Integer() + i.c.Integer()) & i.d.Integer()
+		case formSubAdd:
+			*whole(i.a) = (i.b.Integer() - i.c.Integer()) + i.d.Integer()
+		case formSubMul:
+			*whole(i.a) = (i.b.Integer() - i.c.Integer()) * i.d.Integer()
+		case formMulAnd:
+			*whole(i.a) = (i.b.Integer() * i.c.Integer()) & i.d.Integer()
+		case formXorAnd:
+			*whole(i.a) = (i.b.Integer() ^ i.c.Integer()) & i.d.Integer()
+		case formXorMul:
+			*whole(i.a) = (i.b.Integer() ^ i.c.Integer()) * i.d.Integer()
+		case formAndAdd:
+			*whole(i.a) = (i.b.Integer() & i.c.Integer()) + i.d.Integer()
+		case formLslAdd:
+			*whole(i.a) = (i.b.Integer() << (i.c.Integer() & 63)) + i.d.Integer()
+		case formLslOr:
+			*whole(i.a) = (i.b.Integer() << (i.c.Integer() & 63)) | i.d.Integer()
+		case formLslXor:
+			*whole(i.a) = (i.b.Integer() << (i.c.Integer() & 63)) ^ i.d.Integer()
+		case formLsrAnd:
+			*whole(i.a) = int64(uint64(i.b.Integer())>>(i.c.Integer()&63)) & i.d.Integer()
+		case formLsrXor:
+			*whole(i.a) = int64(uint64(i.b.Integer())>>(i.c.Integer()&63)) ^ i.d.Integer()
+		case formAddAddDecimal:
+			store(i.a, float64(*fraction(i.b)+*fraction(i.c))+*fraction(i.d))
+		case formAddMulDecimal:
+			store(i.a, float64(*fraction(i.b)+*fraction(i.c))**fraction(i.d))
+		case formSubAddDecimal:
+			store(i.a, float64(*fraction(i.b)-*fraction(i.c))+*fraction(i.d))
+		case formSubMulDecimal:
+			store(i.a, float64(*fraction(i.b)-*fraction(i.c))**fraction(i.d))
+		case formMulSubDecimal:
+			store(i.a, float64(*fraction(i.b)**fraction(i.c))-*fraction(i.d))
+		case formMulMulDecimal:
+			store(i.a, float64(*fraction(i.b)**fraction(i.c))**fraction(i.d))
+
 		case formEqualChecked:
 			if !integers(i.b, i.c) {
 				goto plain
@@ -438,36 +441,47 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 				goto jump
 			}
 
-		case formPick:
-			series := *i.b
-			at := uint64(series.Index()) + uint64(i.c.Integer()+i.n)
+		case formPickChecked:
 			if i.c.Kind() != value.KindInteger {
 				goto plain
 			}
-			switch series.Kind() {
+			fallthrough
+		case formPick:
+			at, ok := reach(i.b, i.c.Integer()+i.n)
+			if !ok {
+				goto plain
+			}
+			switch i.b.Kind() {
 			case value.KindBlock:
-				items := series.Block().Items
-				if at >= uint64(len(items)) || series.Index() > len(items) || items[at].Kind() == value.KindEnd {
+				items := contents[value.Value](i.b).Items
+				if at >= uint64(len(items)) {
 					goto plain
 				}
-				*i.a = items[at]
+				switch item := &items[at]; {
+				case item.Kind() == i.a.Kind() && item.Is(integer|decimal):
+					*whole(i.a) = item.Integer()
+				case isSet(item):
+					*i.a = *item
+				default:
+					goto plain
+				}
 			case value.KindBinary:
-				items := series.Binary().Items
-				if at >= uint64(len(items)) || series.Index() > len(items) {
+				items := contents[byte](i.b).Items
+				if at >= uint64(len(items)) {
 					goto plain
 				}
 				makeInteger(i.a)
 				*whole(i.a) = int64(items[at])
 			case value.KindString:
-				items := series.Text().Items
-				if at >= uint64(len(items)) || series.Index() > len(items) {
+				items := contents[rune](i.b).Items
+				if at >= uint64(len(items)) {
 					goto plain
 				}
 				makeInteger(i.a)
 				*whole(i.a) = int64(items[at])
 			case value.KindVector:
-				items, e := series.Vector().Items, series.Element()
-				if at >= uint64(len(items)) || series.Index() > len(items) || e == value.Float32 {
+				items, e := contents[uint64](i.b).Items, i.b.Element()
+				if at >= uint64(len(items)) || e == value.Float32 {
 					goto plain
 				}
 				n, unused := int64(items[at]), (64-8*e.Size())&63
@@ -480,38 +494,42 @@ func run(i *instruction, t bool, counters []counter, attention *atomic.Int32) (*
 			default:
 				goto plain
 			}
-		case formPoke:
-			series := *i.a
-			at := uint64(series.Index()) + uint64(i.b.Integer()+i.n)
+		case formPokeChecked:
 			if i.b.Kind() != value.KindInteger {
 				goto plain
 			}
-			switch series.Kind() {
+			fallthrough
+		case formPoke:
+			at, ok := reach(i.a, i.b.Integer()+i.n)
+			if !ok {
+				goto plain
+			}
+			switch i.a.Kind() {
 			case value.KindBlock:
-				b := series.Block()
-				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || b.Cache() != nil || !i.c.Is(value.AnyValue) {
+				s := contents[value.Value](i.a)
+				if at >= uint64(len(s.Items)) || s.Protected() || s.Cache() != nil || !isSet(i.c) {
 					goto plain
 				}
-				b.Items[at] = *i.c
+				s.Items[at] = *i.c
 			case value.KindBinary:
-				b := series.Binary()
-				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !i.c.Is(unit) {
+				s := contents[byte](i.a)
+				if at >= uint64(len(s.Items)) || s.Protected() || !i.c.Is(unit) {
 					goto plain
 				}
-				b.Items[at] = byte(i.c.Integer())
+				s.Items[at] = byte(i.c.Integer())
 			case value.KindString:
-				b := series.Text()
-				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !i.c.Is(unit) || uint64(i.c.Integer()) > 0xFF {
+				s := contents[rune](i.a)
+				if at >= uint64(len(s.Items)) || s.Protected() || !i.c.Is(unit) || uint64(i.c.Integer()) > 0xFF {
 					goto plain
 				}
-				b.Items[at] = rune(i.c.Integer())
+				s.Items[at] = rune(i.c.Integer())
 			case value.KindVector:
-				b, e := series.Vector(), series.Element()
+				s, e := contents[uint64](i.a), i.a.Element()
 				asItIs := e == value.Float64 && i.c.Is(decimal) || !e.IsFloat() && i.c.Is(integer)
-				if at >= uint64(len(b.Items)) || series.Index() > len(b.Items) || b.Protected() || !asItIs {
+				if at >= uint64(len(s.Items)) || s.Protected() || !asItIs {
 					goto plain
 				}
-				b.Items[at] = uint64(i.c.Integer()) & (math.MaxUint64 >> ((64 - 8*e.Size()) & 63))
+				s.Items[at] = uint64(i.c.Integer()) & (math.MaxUint64 >> ((64 - 8*e.Size()) & 63))
 			default:
 				goto plain
 			}

@@ -1,6 +1,8 @@
 package rebcode
 
 import (
+	"slices"
+
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -22,6 +24,10 @@ func (f facts) is(o *operand, k value.Kind) bool {
 		return f.integers&o.variable.bit != 0
 	}
 	return f.decimals&o.variable.bit != 0
+}
+
+func (f facts) are(k value.Kind, operands ...*operand) bool {
+	return !slices.ContainsFunc(operands, func(o *operand) bool { return !f.is(o, k) })
 }
 
 // learn records that an operand holds a value of one of these types.

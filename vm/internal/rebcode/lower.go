@@ -6,106 +6,6 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// An instruction is the lowered form of one or more steps. Most are a = b op c
-// on the addresses of variables and constants. The form says nothing of how it
-// is run, so that another back end can start from it.
-type instruction struct {
-	form    form
-	sense   bool   // a test jumps when T becomes this
-	inner   opcode // which operation, for a form that has several
-	step    int32  // the first step that it stands for
-	n       int64  // a small constant: an offset, a shift, a loop's depth
-	a, b, c *value.Value
-	d       *value.Value
-	target  *instruction
-	table   *[]*instruction
-}
-
-// A form is the operation of an instruction. One that ends in Checked comes
-// just before its twin, and makes sure of the types that the twin takes on trust.
-type form uint8
-
-const (
-	formPlain form = iota // left to the plain machine
-	formApply             // these two have a short cut outside the fast loop
-	formReturn
-
-	formMove
-	formCopyIntegerChecked
-	formCopyInteger
-	formCopyDecimalChecked
-	formCopyDecimal
-
-	formAddChecked
-	formAdd
-	formSubChecked
-	formSub
-	formMulChecked
-	formMul
-	formAndChecked
-	formAnd
-	formOrChecked
-	formOr
-	formXorChecked
-	formXor
-	formLslChecked
-	formLsl
-	formLsrChecked
-	formLsr
-	formMulAddChecked // a = b*c + d
-	formMulAdd
-	formRemByChecked // c is a constant above 1, d its reciprocal and n a shift
-	formRemBy
-	formInteger // any other operation on 64 bits
-	formNarrow  // any operation on 32 bits
-
-	formAddDecimalChecked
-	formAddDecimal
-	formSubDecimalChecked
-	formSubDecimal
-	formMulDecimalChecked
-	formMulDecimal
-	formDivDecimalChecked
-	formDivDecimal
-	formMulAddDecimalChecked // rounded after each operation
-	formMulAddDecimal
-	formDecimal // sqrt, neg.d or abs.d
-	formToDecimal
-	formToInteger
-
-	// Tests set T from b and c, and jump if it is sense.
-	formEqualChecked
-	formEqual
-	formUnequalChecked
-	formUnequal
-	formLessChecked
-	formLess
-	formAtMostChecked
-	formAtMost
-	formLessDecimalChecked
-	formLessDecimal
-	formAtMostDecimalChecked
-	formAtMostDecimal
-	formBetweenChecked // a lies between b and c
-	formBetween
-	formNarrowTest
-	formTruth
-	formIsTail
-	formFlag // T as it is
-
-	formJump
-	formTable
-	formStartLoop
-	formNextPass
-	formNextCount // and store the count in a
-
-	formPick
-	formPoke
-	formSkip
-	formLength
-	formGetFlag
-)
-
 // A lowering turns a program's steps into instructions.
 type lowering struct {
 	*program
@@ -195,16 +95,14 @@ func (l *lowering) instruction(at int) (i instruction, fused, target int) {
 
 // twin returns the unchecked twin of a form if every operand is sure to be of kind k.
 func twin(checked form, f facts, k value.Kind, operands ...*operand) form {
-	for _, o := range operands {
-		if !f.is(o, k) {
-			return checked
-		}
+	if f.are(k, operands...) {
+		return checked + 1
 	}
-	return checked + 1
+	return checked
 }
 
 // arithmetic lowers an operation on numbers, together with a set of its
-// variable before it, and after a product an addition to it.
+// variable before it, and a further operation on that after it.
 func (l *lowering) arithmetic(at int) (instruction, int) {
 	s, f, fused := &l.steps[at], l.before[at], 1
 	updates := func(s *step, o *operand) bool { return s.op <= opSqrt && s.operands[0].variable == o.variable }
@@ -229,18 +127,22 @@ func (l *lowering) arithmetic(at int) (instruction, int) {
 	if s.op >= opAddD {
 		kind = value.KindDecimal
 	}
-	sum := l.follower(at + fused)
+	then := l.follower(at + fused)
+	var d *operand // if the next step is a = a op d
+	if updates(then, a) && len(then.operands) == 2 && then.operands[1].variable != a.variable {
+		d = &then.operands[1]
+	}
 	switch {
 	case kind == value.KindInteger && l.narrow:
 		if s.op <= opXor {
 			i.form = formNarrow
 		}
-	case (s.op == opMulI || s.op == opMulD) && sum.op == s.op-opMulI+opAddI && updates(sum, a) && sum.operands[1].variable != a.variable:
-		d, checked := &sum.operands[1], formMulAddChecked
-		if kind == value.KindDecimal {
-			checked = formMulAddDecimalChecked
-		}
-		i.form, i.d, fused = twin(checked, f, kind, a, b, c, d), d.address(), fused+1
+	case d != nil && s.op == opMulI && then.op == opAddI:
+		i.form, i.d, fused = twin(formMulAddChecked, f, kind, a, b, c, d), d.address(), fused+1
+	case d != nil && s.op == opMulD && then.op == opAddD:
+		i.form, i.d, fused = twin(formMulAddDecimalChecked, f, kind, a, b, c, d), d.address(), fused+1
+	case d != nil && pairForm(s.op, then.op) != formPlain && f.are(kind, a, b, c, d):
+		i.form, i.d, fused = pairForm(s.op, then.op), d.address(), fused+1
 	case s.op == opRemI && c.constant.Is(integer) && c.constant.Integer() > 1:
 		// For x >= 0, x/c is x times the rounded-up 2^(64+n)/c, less its low 64+n bits.
 		divisor := uint64(c.constant.Integer())
@@ -255,6 +157,29 @@ func (l *lowering) arithmetic(at int) (instruction, int) {
 		i.form = formInteger
 	}
 	return i, fused
+}
+
+// pairs are the idioms of indexing, packing bits, hashing and geometry.
+var pairs = [...]struct {
+	first, second opcode
+	form          form
+}{
+	{opAddI, opAddI, formAddAdd}, {opAddI, opSubI, formAddSub}, {opAddI, opAnd, formAddAnd},
+	{opSubI, opAddI, formSubAdd}, {opSubI, opMulI, formSubMul}, {opMulI, opAnd, formMulAnd},
+	{opXor, opAnd, formXorAnd}, {opXor, opMulI, formXorMul}, {opAnd, opAddI, formAndAdd},
+	{opLsl, opAddI, formLslAdd}, {opLsl, opOr, formLslOr}, {opLsl, opXor, formLslXor}, {opLsr, opAnd, formLsrAnd},
+	{opLsr, opXor, formLsrXor},
+	{opAddD, opAddD, formAddAddDecimal}, {opAddD, opMulD, formAddMulDecimal}, {opSubD, opAddD, formSubAddDecimal},
+	{opSubD, opMulD, formSubMulDecimal}, {opMulD, opSubD, formMulSubDecimal}, {opMulD, opMulD, formMulMulDecimal},
+}
+
+func pairForm(first, second opcode) form {
+	for _, p := range &pairs {
+		if p.first == first && p.second == second {
+			return p.form
+		}
+	}
+	return formPlain
 }
 
 var checkedForms = [opNextPass]form{
@@ -344,8 +269,8 @@ func (l *lowering) other(s *step, f facts) instruction {
 			i.form = formNextPass
 		}
 	case opPick, opPoke, opPickz, opPokez:
-		if i.form = formPoke; op <= opPickz {
-			i.form = formPick
+		if i.form = twin(formPokeChecked, f, value.KindInteger, &o[1]); op <= opPickz {
+			i.form = twin(formPickChecked, f, value.KindInteger, &o[2])
 		}
 		if op == opPick || op == opPoke {
 			i.n = -1

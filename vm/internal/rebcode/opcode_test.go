@@ -56,4 +56,7 @@ func TestPayloadOffset(t *testing.T) {
 	if !n.Identical(value.Integer(-7)) || !f.Identical(value.Decimal(2.5)) {
 		t.Error("payloadOffset is not where a value keeps its number")
 	}
+	if s := value.NewString("a"); contents[rune](&s) != s.Text() {
+		t.Error("contentsOffset is not where a value keeps its series")
+	}
 }

@@ -69,16 +69,18 @@ func (w *writer) instruction(depth int) string {
 	i, x, s := w.variable("i|j|k|g"), w.variable("x|y"), w.variable("b|s|u")
 	join := func(parts ...string) string { return strings.Join(parts, " ") }
 	switch n := w.IntN(24); {
-	case n < 5:
+	case n < 4:
 		return join(w.one("add.i|add.i|sub.i|mul.i|mul.i|div.i|rem.i|min.i|max.i|and|or|xor|lsl|lsr|rotl|rotr|set|set.i"), i, w.integer())
-	case n == 5:
-		return join(w.one("set|set.i"), i, w.integer(), w.one("mul.i|sub.i|rem.i|lsr"), i, w.integer(), "add.i", i, w.integer())
+	case n < 6:
+		return join(w.one("set|set.i"), i, w.integer(), w.one("add.i|mul.i|sub.i|rem.i|xor|and|lsl|lsr"), i, w.integer(),
+			w.one("add.i|sub.i|mul.i|and|or|xor"), i, w.integer())
 	case n == 6:
 		return join(w.one("neg.i|abs.i|compl|bswap|ext8|ext16|not|sign|sett|to-int"), i)
-	case n < 9:
+	case n < 8:
 		return join(w.one("add.d|sub.d|mul.d|div.d|min.d|max.d|set|set.d"), x, w.decimal())
-	case n == 9:
-		return join(w.one("set|set.d"), x, w.decimal(), "mul.d", x, w.decimal(), "add.d", x, w.decimal(), w.one("neg.d|abs.d|sqrt"), x)
+	case n < 10:
+		return join(w.one("set|set.d"), x, w.decimal(), w.one("add.d|sub.d|mul.d"), x, w.decimal(),
+			w.one("add.d|sub.d|mul.d"), x, w.decimal(), w.one("|||neg.d "+x+"|abs.d "+x+"|sqrt "+x))
 	case n == 10:
 		return w.one(join("set", x, i, "to-dec", x) + "|" + join("set", i, x, "to-int", i) + "|gett v|sett v|set v " + w.one("i|x|b|'i"))
 	case n < 13:
@@ -88,7 +90,7 @@ func (w *writer) instruction(depth int) string {
 	case n == 14:
 		return join(w.one("pick|pickz"), w.one("v|"+i), w.one(s+"|"+s+"|z"), w.one("1|2|0|-1|"+i))
 	case n == 15:
-		return join(w.one("poke|pokez"), w.one(s+"|"+s+"|z"), w.one("1|1|1|2|0"), w.one("65|200|300|"+i))
+		return join(w.one("poke|pokez"), w.one(s+"|"+s+"|z"), w.one("1|1|1|2|0|"+i), w.one("65|200|300|"+i))
 	case n == 16:
 		return join(w.one("next|back|head|tail?|head?|past?|length? "+i+"|index? "+i), s, w.one("||skip "+s+" 2|insert "+s+" 66 1|remove "+s+" 1"))
 	case n == 17:
@@ -133,7 +135,7 @@ func outcome(source string, plain bool) (string, error) {
 
 func TestFastMachineAgreesWithPlain(t *testing.T) {
 	finished := 0
-	const programs = 1500
+	const programs = 4000
 	for seed := range uint64(programs) {
 		w := writer{Rand: rand.New(rand.NewPCG(seed, 4))}
 		source := fmt.Sprintf(script, w.one("int64|int64|int32"), w.block(3), w.one("i8!|u8!|i16!|u32!|i64!|f32!|f64!"))
