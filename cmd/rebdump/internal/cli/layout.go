@@ -13,6 +13,7 @@ import (
 )
 
 func layoutCommand() *command {
+	var exports exportOptions
 	return &command{
 		name:    "layout",
 		usage:   "[flags] [NAME...]",
@@ -25,17 +26,24 @@ case. With no name, the sizes of all structs are listed by target. Where
 			{about: "Where a date keeps its day, month and zone", line: "rebdump layout --arch=386 date!"},
 			{about: "Which structs change from 32 to 64 bits", line: "rebdump layout --arch=386,amd64"},
 			{about: "The series header of two releases", line: "rebdump layout --profile=3.10,3.22 REBSER"},
+			{about: "A byte map of the holes", line: "rebdump layout --arch=386,amd64 --format=svg -o gob.svg REBGOB"},
+			{about: "A C header that asserts every offset", line: "rebdump layout --export=c --arch=386,amd64 -o rebol.h"},
+			{about: "The commands rebval and rebser for gdb", line: "rebdump layout --export=gdb -o rebol.py"},
 		},
 		formats: []format{formatTable, formatJSON, formatMarkdown, formatHTML, formatSVG},
 		flags: func(s *session, f *pflag.FlagSet) {
 			s.archFlag(f, many, "amd64; all for the list of sizes")
 			s.profileFlag(f, many, "3.10")
 			s.modelFlag(f, many)
+			exports.flags(f)
 		},
 		complete: func(s *session, _ []string) []string { return s.variants(layout.AMD64)[0].structNames() },
 		run: func(s *session, names []string) error {
 			if err := s.checkProfile(); err != nil {
 				return err
+			}
+			if exports.wanted() {
+				return exports.run(s, names)
 			}
 			if s.format.isPicture() {
 				return s.drawLayouts(names)

@@ -1,0 +1,80 @@
+package outside
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rebdump/rebdump/cmd/rebdump/internal/cli"
+	"github.com/rebdump/rebdump/layout"
+)
+
+const (
+	fixtureCores = "../../../../fixtures/cores"
+	patience     = 90 * time.Second // with one outside program
+)
+
+// need returns the path of a program, or ends the test.
+func need(t *testing.T, program string) string {
+	t.Helper()
+	path, err := exec.LookPath(program)
+	switch {
+	case err == nil:
+	case os.Getenv("CI") == "true":
+		t.Fatalf("%s is not installed, and CI=true makes this check compulsory", program)
+	default:
+		t.Skipf("skipped, as %s is not installed", program)
+	}
+	return path
+}
+
+func compilerOf(target layout.Target) string {
+	return map[layout.Target]string{layout.I386: "i686", layout.AMD64: "x86_64", layout.PPC: "powerpc", layout.S390X: "s390x"}[target] + "-linux-gnu-gcc"
+}
+
+// rebdump runs a command in this process, and returns its standard output.
+func rebdump(t *testing.T, args ...string) string {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	env := cli.Env{Stdin: strings.NewReader(""), Stdout: &stdout, Stderr: &stderr, Getenv: func(string) string { return "" }}
+	if status := cli.Main(t.Context(), args, env); status != 0 {
+		t.Fatalf("rebdump %q: exit %d: %s", args, status, &stderr)
+	}
+	return stdout.String()
+}
+
+// file writes a temporary file, and returns its path.
+func file(t *testing.T, name, contents string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	check(t, os.WriteFile(path, []byte(contents), 0o666))
+	return path
+}
+
+// run returns all that a program prints.
+func run(t *testing.T, program string, args ...string) (string, error) {
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env = append(os.Environ(), "LC_ALL=C.UTF-8", "DEBUGINFOD_URLS=")
+	output, err := cmd.CombinedOutput()
+	return string(output), err
+}
+
+func mustRun(t *testing.T, program string, args ...string) {
+	t.Helper()
+	if output, err := run(t, program, args...); err != nil {
+		t.Fatalf("%s: %v\n%s", program, err, output)
+	}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
