@@ -66,7 +66,7 @@ func (c *canvas) edges(g *graph) (bottom int) {
 				lanes = append(lanes, e.to)
 			}
 			lane := slices.Index(lanes, e.to)
-			gap := 30 + lane%5*6
+			gap := 44 + lane%5*6
 			route = detour(x+heading*gap, y, g.bottom+boxGap+lane*laneGap, tip-heading*gap, endY, endX, heading)
 		}
 		c.arrow(e.pen(), port, y, route, tip, endY, heading)

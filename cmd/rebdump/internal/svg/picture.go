@@ -147,6 +147,10 @@ func (c *canvas) compare(reports []*layout.Report) {
 	}
 	c.strips(withoutRepeats(cells))
 	c.notes(plainFont.in(alarm), refusals...)
+	if moved := movedBits(reports, labels); len(moved) > 0 {
+		c.heading("Bit-fields that move", "")
+		c.strips(withoutRepeats(moved))
+	}
 	more := false
 	for n := range records {
 		var strips []strip
@@ -170,6 +174,27 @@ func (c *canvas) compare(reports []*layout.Report) {
 	if more {
 		c.notes(faintFont, fmt.Sprintf("Left out: all but the first %d bytes of the first %d records.", recordBytes, records))
 	}
+}
+
+// movedBits maps, in each form of one model, the words whose bit-fields do not lie alike in all.
+func movedBits(reports []*layout.Report, labels []string) (moved []strip) {
+	var all []strip
+	var owners []string
+	for i, r := range reports {
+		if r.Model != reports[0].Model {
+			return nil
+		}
+		for _, st := range bitStrips(r.Target, r.Fields, true) {
+			all, owners = append(all, st), append(owners, labels[i])
+		}
+	}
+	for i, st := range all {
+		if slices.ContainsFunc(all, func(other strip) bool { return other.label == st.label && !other.same(st) }) {
+			st.label = owners[i] + " " + strings.TrimSuffix(st.label, " bits")
+			moved = append(moved, st)
+		}
+	}
+	return moved
 }
 
 // withoutRepeats drops the notes of each strip that means just what the one above does, so that its bytes stand out.

@@ -59,7 +59,7 @@ func (s span) idle() bool { return s.fill == paper || s.fill == panel }
 // byteStrip maps fields, as far as the offset end. With data, it shows their bytes.
 func byteStrip(label string, fields []layout.Field, end int, data bool, palette *view.Palette) strip {
 	st := strip{label: label, unit: byteWidth, number: func(unit int) int { return unit }}
-	for _, f := range view.Leaves(fields) {
+	for _, f := range distinctLeaves(fields) {
 		s := spanOf(f, palette)
 		if s.size = min(s.size, end-s.start); s.size <= 0 {
 			continue
@@ -73,6 +73,25 @@ func byteStrip(label string, fields []layout.Field, end int, data bool, palette 
 		st.spans = append(st.spans, s)
 	}
 	return st
+}
+
+// distinctLeaves returns the fields that have no parts. A name that recurs gets its parent's before it: "size.x".
+func distinctLeaves(fields []layout.Field) (leaves []layout.Field) {
+	uses := map[string]int{}
+	for _, f := range view.Leaves(fields) {
+		if !f.Role.Has(layout.Padding | layout.Unused) {
+			uses[f.Name]++
+		}
+	}
+	for _, parent := range fields {
+		for _, f := range view.Leaves([]layout.Field{parent}) {
+			if uses[f.Name] > 1 && f.Name != parent.Name {
+				f.Name = parent.Name + "." + f.Name
+			}
+			leaves = append(leaves, f)
+		}
+	}
+	return leaves
 }
 
 // bitStrip maps the bit-fields of a word, highest bit first.
@@ -104,7 +123,7 @@ func bitStrips(t layout.Target, fields []layout.Field, data bool) (strips []stri
 	return strips
 }
 
-// same reports whether two strips of a layout have the same label and fields.
+// same reports whether two strips have the same label and fields.
 func (st strip) same(other strip) bool {
 	return st.label == other.label && slices.EqualFunc(st.spans, other.spans, func(a, b span) bool {
 		return a.name == b.name && a.start == b.start && a.size == b.size
