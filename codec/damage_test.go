@@ -237,30 +237,6 @@ func TestPreviewLimits(t *testing.T) {
 	}
 }
 
-func TestMadeUpBytesAreMarked(t *testing.T) {
-	p := Rebol310.On(layout.I386)
-	report := mustShow(t, p, `'frobnicate`)
-	if got := marked(report, layout.MadeUp); !slices.Equal(got[:5], []string{"sym", "index", "frame", "data", "rest"}) || report.HeapBytes() != 0 {
-		t.Errorf("made up: %v; %d heap bytes", got, report.HeapBytes())
-	}
-}
-
-func TestNotes(t *testing.T) {
-	for source, want := range map[string]string{
-		`1-Jan-2000/0:30+5:45`: "stored in UTC, as 31-Dec-1999/18:45",
-		`0.1x1`:                "the nearest to 0.1, its x, is 0.10000000149011612",
-		`16777217x1`:           "its x is 16777216",
-		`[$1.50]`:              "150e-2",
-		`"aé"`:                 "(U+00E9), every character of the text takes two bytes",
-		`1.#NaN`:               "FFF8000000000000",
-		`0.1 + 0.2`:            "0.30000000000000004",
-	} {
-		if notes := mustShow(t, Rebol310.On(layout.I386), source).Notes; len(notes) != 1 || !strings.Contains(notes[0], want) {
-			t.Errorf("%s: got the notes %q", source, notes)
-		}
-	}
-}
-
 func TestDecodeStruct(t *testing.T) {
 	p := Rebol310.On(layout.I386)
 	in := layout.Input{Cell: unhex(t, "C0F05958 09000000 08000000 01400000 00000000")}

@@ -187,7 +187,7 @@ func (d *Decoder) newContext(ptr pointerAt, k value.Kind, label string) value.Va
 		keys = value.NewKeys(list[:count:count])
 	}
 	context := value.NewContext(keys)
-	context.Flags = value.SeriesFlags(s.Flags) & storedFlags
+	context.Flags = runtimeFlags(s.Flags)
 	if count > len(s.data)/size {
 		context.Values[count-1], d.cut = hole, true
 	}
@@ -209,6 +209,9 @@ func (d *Decoder) readFrame(context *value.Context, job readJob) {
 	d.readCells(context.Values[1:], job.data[size:], job.address.Add(size))
 }
 
+// headerLabel labels the records of a module's header.
+const headerLabel = "header"
+
 // frameSpec reads the header object that a frame! cell may point to.
 func (d *Decoder) frameSpec(context *value.Context, c cellAt) {
 	spec := d.pointer(c, d.p.at.frame.spec, "spec")
@@ -216,7 +219,7 @@ func (d *Decoder) frameSpec(context *value.Context, c cellAt) {
 		return
 	} else if len(first) == d.p.at.cell && !d.isFrame(spec.to) {
 		d.code(spec, useBlock, "frame's spec")
-	} else if header := d.context(spec, value.KindObject, "header").Context(); header != nil {
+	} else if header := d.context(spec, value.KindObject, headerLabel).Context(); header != nil {
 		extra(context).Header = header
 	}
 }
@@ -351,13 +354,23 @@ func (d *Decoder) newFunction(c cellAt, kind value.Kind, spec, args, code pointe
 			return f
 		}
 	}
-	block, frame := d.code(spec, useBlock, "spec"), d.callFrame(args)
+	var block *value.Block
+	isActor := kind == value.KindNative && spec.to == args.to && spec.to != 0
+	if !isActor {
+		block = d.code(spec, useBlock, "spec")
+	}
+	frame := d.callFrame(args)
 	if frame == nil {
 		frame = value.NewSelfless(0)
 		frame.Role = value.RoleCall
 	}
+	if isActor {
+		block = actorSpec(frame.Keys())
+	}
 	f := value.FunctionOn(frame, kind, block)
-	f.Name = name
+	if f.Name = name; name != "" && d.explainer != nil {
+		d.explainer.addBuiltin(f, spec.to, args.to)
+	}
 	switch kind {
 	case value.KindNative:
 		f.Address = uint64(code.to)
@@ -375,6 +388,16 @@ func (d *Decoder) newFunction(c cellAt, kind value.Kind, spec, args, code pointe
 		f.Body = d.code(code, useBlock, "body")
 	}
 	return f
+}
+
+// actorSpec returns the spec of a port's actor. The real one is its args list
+// itself, whose words have leftovers in place of a binding.
+func actorSpec(args *value.Keys) *value.Block {
+	spec := &value.Block{Items: []value.Value{value.None()}}
+	for _, key := range args.List()[1:] {
+		spec.Items = append(spec.Items, value.Word(key.Kind, key.Symbol))
+	}
+	return spec
 }
 
 // builtinName returns the name of a function, if it is known to be a built-in.

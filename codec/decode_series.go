@@ -106,7 +106,7 @@ func (d *Decoder) newSeries(ptr pointerAt, k value.Kind, u use, label string) va
 		v = d.block(&s, k)
 	}
 	if !isHole(v) {
-		v.Header().Flags |= value.SeriesFlags(s.Flags) & storedFlags
+		v.Header().Flags |= runtimeFlags(s.Flags)
 	}
 	return v
 }
@@ -242,7 +242,7 @@ func (d *Decoder) readMap(m *value.Map, job readJob) {
 	d.readCells(pairs, job.data, job.address)
 	m.SetPairs(pairs)
 	for i := 0; i < len(pairs) && d.p.facts.protectKeys; i += 2 {
-		if pairs[i].Is(protectedKeys) {
+		if pairs[i].Is(protectedKeys) && pairs[i].Header().Flags&value.FlagPermanent == 0 {
 			pairs[i].Header().Flags &^= value.FlagProtected
 		}
 	}

@@ -35,7 +35,7 @@ func (s *standIn) slot(name value.Symbol) int {
 	slot, ok := s.slots[name.Canon()]
 	if !ok {
 		slot = len(s.keys)
-		s.keys, s.slots[name.Canon()] = append(s.keys, value.Field(name)), slot
+		s.keys, s.slots[name.Canon()] = append(s.keys, value.AddedField(name)), slot
 	}
 	return slot
 }

@@ -11,7 +11,24 @@ import (
 // storedFlags are the series flags that the runtime and the interpreter share.
 const storedFlags = value.FlagWide - 1
 
-func wireFlags(f value.SeriesFlags) uint32 { return uint32(f & storedFlags) }
+// permanentFlags are those of a series that protect/lock has protected for good.
+const permanentFlags = SeriesLock | SeriesProt
+
+func wireFlags(f value.SeriesFlags) uint32 {
+	if f&value.FlagPermanent != 0 {
+		return uint32(f&storedFlags) | permanentFlags
+	}
+	return uint32(f & storedFlags)
+}
+
+// runtimeFlags is the inverse of wireFlags.
+func runtimeFlags(wire uint32) value.SeriesFlags {
+	f := value.SeriesFlags(wire) & storedFlags
+	if wire&permanentFlags == permanentFlags {
+		return f&^value.FlagLock | value.FlagPermanent
+	}
+	return f
+}
 
 // series returns the address of the header of a series or bitset.
 func (e *encoder) series(v value.Value, via string) layout.Address {

@@ -14,6 +14,7 @@ type explainer struct {
 	d        *Decoder
 	madeUp   bool                      // the bytes are the encoder's
 	standIns map[layout.Address]string // labels, by the address of the frame
+	invented map[layout.Address]bool   // the series whose contents are made up
 
 	records []layout.Record
 	listed  map[recordKey]bool
@@ -38,7 +39,7 @@ const standInLabel = "stand-in for the "
 
 func (p *Profile) newExplainer(options DecodeOptions) *explainer {
 	x := &explainer{
-		d: p.NewDecoder(options), listed: map[recordKey]bool{},
+		d: p.NewDecoder(options), listed: map[recordKey]bool{}, invented: map[layout.Address]bool{},
 		views: map[layout.Address][]structAt{}, shapes: map[string]*layout.Struct{},
 	}
 	x.d.explainer = x
@@ -75,6 +76,9 @@ func (x *explainer) addHeader(a layout.Address, bytes []byte, u use, label strin
 		x.headers[u] = func(r layout.Record, _ int) []layout.Field { return x.headerFields(r, u) }
 	}
 	label, shared := x.relabel(a, label)
+	if shared || u == useHash {
+		x.inventSeries(a)
+	}
 	x.add(layout.Record{Address: a, Holds: "REBSER", Label: label, Bytes: bytes, Shared: shared, Explain: x.headers[u]})
 }
 
@@ -138,15 +142,6 @@ func (x *explainer) number(f *layout.Field) uint64 {
 		return f.Bits.Get(word)
 	}
 	return word
-}
-
-// invent marks fields whose bytes a real process would choose for itself.
-func (x *explainer) invent(fields ...*layout.Field) {
-	for _, f := range fields {
-		if x.madeUp {
-			f.Role |= layout.MadeUp
-		}
-	}
 }
 
 // follows annotates pointers that the decoder follows.
@@ -228,6 +223,9 @@ func (p *Profile) seriesStruct(u use) *layout.Struct {
 func (x *explainer) headerFields(r layout.Record, u use) []layout.Field {
 	fields := tree(x.d.p.seriesStruct(u).Fields(r.Bytes))
 	x.annotateHeader(fields, x.d.p.Series(r.Bytes), u)
+	if x.invented[r.Address] {
+		x.invent(fields.find("tail"))
+	}
 	return x.markFaults(fields, r.Address)
 }
 
@@ -237,7 +235,7 @@ func (x *explainer) annotateHeader(fields tree, h SeriesHeader, u use) {
 	unit := p.unitName(u, h.Width)
 	fields.find("tail").Meaning = plural(h.Tail, unit) + " in use"
 	fields.find("rest").Meaning = "room for " + plural(h.Rest, unit)
-	x.invent(fields.find("rest"))
+	x.invent(fields.find("rest"), fields.find("bias"))
 	if fields.find("width").Meaning = plural(h.Width, "byte") + " a unit"; h.Width == 0 {
 		fields.find("width").Meaning = "0: the header is freed"
 	}

@@ -44,6 +44,9 @@ func (x *explainer) cellFields(cell []byte, address layout.Address) tree {
 			x.followsTyped(x.shapes[key], fields)
 		}
 		x.annotatePayload(fields[1:], cellAt{cell[:p.at.cell], address, kind})
+		if kind == value.KindNative {
+			x.inventType(fields)
+		}
 	}
 	return x.markFaults(fields, address)
 }
@@ -147,8 +150,12 @@ func (x *explainer) annotateScalar(fields tree, c cellAt) {
 		x.annotateDate(fields)
 	case value.KindDatatype:
 		x.annotateType(fields.find("type"))
-		say(fields.find("spec"), "in a real process, the type's spec block")
-		x.invent(fields.find("spec"))
+		if spec := fields.find("spec"); x.madeUp {
+			say(spec, "in a real process, the type's spec block")
+			x.invent(spec)
+		} else if spec.Target != 0 {
+			say(spec, "the type's spec block")
+		}
 	case value.KindTypeset:
 		x.annotateNames(fields)
 	}

@@ -40,8 +40,11 @@ func (x *explainer) dataFields(r layout.Record, header layout.Address, u use, us
 			fields = append(fields, f)
 			break
 		}
-		fields = append(fields, next(offset))
-		offset += fields[len(fields)-1].Size
+		f := next(offset)
+		if x.invented[header] {
+			x.invent(&f)
+		}
+		fields, offset = append(fields, f), offset+f.Size
 	}
 	switch rest := len(r.Bytes) - used; {
 	case rest == v.width:
@@ -144,11 +147,15 @@ func (v *dataView) cell(offset int) layout.Field {
 	} else {
 		f.Meaning = f.Fields[0].Meaning
 	}
+	if v.d.p.facts.sharedSpecs && v.header.Flags&permanentFlags == permanentFlags {
+		v.inventBinding(&f) // a shared spec has the words of whichever script came first
+	}
 	return f
 }
 
 func (v *dataView) mapCell(offset int) layout.Field {
 	f := v.cell(offset)
+	v.inventBinding(&f)
 	switch {
 	case offset/v.width%2 == 1:
 		f.Meaning = "value " + f.Meaning
@@ -165,7 +172,9 @@ func (v *dataView) frameCell(offset int) layout.Field {
 	if slot := offset / v.width; slot == 0 {
 		f.Meaning = f.Fields[0].Meaning
 	} else if slot < len(v.keys) {
-		f.Meaning = v.keys[slot].Symbol.String() + ": " + f.Meaning
+		name := v.keys[slot].Symbol.String()
+		f.Meaning = name + ": " + f.Meaning
+		v.inventInFrame(&f, name, v.items[slot])
 	}
 	return f
 }
@@ -251,7 +260,6 @@ func (v *dataView) hashSlots(offset int) layout.Field {
 	if f.Meaning = "empty"; end == offset {
 		f.Meaning = fmt.Sprintf("entry %d", v.number(&f))
 	}
-	v.invent(&f)
 	return f
 }
 

@@ -21,9 +21,9 @@ const maxNotes = 6
 // notes explains what would surprise in the bytes of v and of the first values in it.
 func (x *explainer) notes(cell []byte, v value.Value) []string {
 	p := x.d.p
-	notes := x.valueNotes(v)
+	notes := append(x.valueNotes(v), x.madeUpNotes(v)...)
 	for _, item := range firstItems(v) {
-		for _, note := range x.valueNotes(item) {
+		for _, note := range append(x.valueNotes(item), x.madeUpNotes(item)...) {
 			if len(notes) < maxNotes && !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
@@ -31,6 +31,9 @@ func (x *explainer) notes(cell []byte, v value.Value) []string {
 	}
 	if slices.ContainsFunc(x.records, func(r layout.Record) bool { return r.Shared }) {
 		notes = append(notes, "Encoding stops at the user and library contexts. A stand-in frame lists the words in use, without their values.")
+	}
+	if x.madeUp && slices.ContainsFunc(x.records, func(r layout.Record) bool { return r.Holds == "REBSER" }) {
+		notes = append(notes, historyNote)
 	}
 	if !x.madeUp && p.leftovers(cell, layout.KindUnused)+p.leftovers(cell, layout.KindPadding) > 0 {
 		notes = append(notes, "Some unused bytes are not zero. A real process leaves old data there, which means nothing.")

@@ -105,80 +105,16 @@ func TestEncodeRecorded(t *testing.T) {
 				t.Errorf("%s: our own bytes have problems: %v %v", c.Source, ours.Faults, ours.Warnings)
 			}
 			checkCoverage(t, ours)
-			w := walk{t, c.p, ours, theirs, map[layout.Address]layout.Address{}}
-			w.fields(c.Source+": cell", ours.Fields, theirs.Fields)
+			differences, _ := Differences(ours, theirs)
+			for _, d := range differences {
+				t.Errorf("%s: %v", c.Source, d)
+			}
 			if !strings.Contains(c.Pattern, "P") {
 				if again := mustShow(t, c.p, theirs.Source); !bytes.Equal(again.Cell, ours.Cell) {
 					t.Errorf("%s: the decoded source %s gives %X, want %X", c.Source, theirs.Source, again.Cell, ours.Cell)
 				}
 			}
 		})
-	}
-}
-
-// A walk compares the bytes of two graphs, apart from what a process chooses for itself.
-type walk struct {
-	*testing.T
-	p            *Profile
-	ours, theirs *layout.Report
-	paired       map[layout.Address]layout.Address
-}
-
-func (w walk) fields(path string, ours, theirs []layout.Field) {
-	for i, want := range theirs {
-		if want.Name == "terminator" || want.Role.Has(layout.Unused|layout.Padding) {
-			continue
-		}
-		if i >= len(ours) || ours[i].Name != want.Name {
-			w.Fatalf("%s: we lack the field %s", path, want.Name)
-		}
-		isWord := slices.ContainsFunc(theirs, func(f layout.Field) bool { return f.Name == "sym" })
-		if isBinding := isWord && (want.Name == "index" || want.Name == "frame"); !isBinding || strings.HasSuffix(path, ": cell") {
-			w.field(path+"."+want.Name, ours[i], want)
-		}
-	}
-}
-
-func (w walk) field(path string, got, want layout.Field) {
-	x := explainer{d: &Decoder{p: w.p}}
-	mask := ^uint64(0)
-	switch {
-	case want.Role.Has(layout.Pointer):
-		w.follow(path, got.Target, want.Target)
-		return
-	case len(want.Fields) > 0:
-		w.fields(path, got.Fields, want.Fields)
-		return
-	case want.Name == "sym" || strings.Contains(want.Meaning, "(word!)"):
-		if a, b := w.ours.Symbols[uint32(x.number(&got))], w.theirs.Symbols[uint32(x.number(&want))]; a != b {
-			w.Errorf("%s: the symbol is %q, want %q", path, a, b)
-		}
-		return
-	case got.Role.Has(layout.MadeUp) || want.Name == "bias":
-		return
-	case want.Name == "flags" && strings.HasSuffix(path, "REBSER.flags"), strings.HasSuffix(path, "info.flags"):
-		mask = SeriesBare | SeriesProt | SeriesUTF8
-	case want.Name == "typeset": // these bits of a field depend on how it was added
-		mask = anyValueBits
-	}
-	if a, b := x.number(&got), x.number(&want); a&mask != b&mask || got.Size != want.Size || want.Size > 8 && !bytes.Equal(got.Bytes, want.Bytes) {
-		w.Errorf("%s: got %X (%s), want %X (%s)", path, got.Bytes, got.Meaning, want.Bytes, want.Meaning)
-	}
-}
-
-func (w walk) follow(path string, got, want layout.Address) {
-	record := func(report *layout.Report, a layout.Address) int {
-		return slices.IndexFunc(report.Records, func(r layout.Record) bool { return r.Address == a })
-	}
-	i, j := record(w.ours, got), record(w.theirs, want)
-	paired, seen := w.paired[want]
-	switch {
-	case want == 0 && got != 0, seen && paired != got, j >= 0 && i < 0:
-		w.Errorf("%s: points to %v, where the recording has %v", path, got, want)
-	case j < 0 || seen || w.theirs.Records[j].Holds == useHash.holds():
-	default:
-		w.paired[want] = got
-		w.fields(fmt.Sprintf("%s->%s", path, w.theirs.Records[j].Holds), w.ours.Records[i].Fields(0), w.theirs.Records[j].Fields(0))
 	}
 }
 

@@ -2,7 +2,6 @@ package codec
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/rebdump/rebdump/vm/value"
@@ -116,46 +115,6 @@ func (p *Profile) typesetNames(bits uint64) string {
 		return "all but " + strings.Join(lacks, " ")
 	}
 	return strings.Join(has, " ")
-}
-
-// actionNames names the actions by number, as the library does. The first serves
-// every type test, such as integer?.
-var actionNames = [...]string{
-	"type", "add", "subtract", "multiply", "divide", "remainder", "power", "and~", "or~", "xor~",
-	"negate", "complement", "absolute", "round", "random", "odd?", "even?", "head", "tail", "head?",
-	"tail?", "past?", "next", "back", "skip", "at", "atz", "index?", "indexz?", "length?",
-	"pick", "find", "select", "reflect", "make", "to", "copy", "take", "put", "insert",
-	"append", "remove", "change", "poke", "clear", "trim", "swap", "reverse", "sort", "create",
-	"delete", "open", "close", "read", "write", "open?", "query", "modify", "update", "rename",
-	"flush",
-}
-
-// actionName returns the name of the one action with this number, or "".
-func actionName(number uint32) string {
-	if number > 0 && number < uint32(len(actionNames)) {
-		return actionNames[number]
-	}
-	return ""
-}
-
-// actionNumber returns the number of an action!.
-func actionNumber(f *value.Function) (uint32, bool) {
-	name := f.Name
-	switch name {
-	case "":
-		return uint32(f.Address), true
-	case "abs":
-		name = "absolute"
-	case "empty?":
-		name = "tail?"
-	case "rm":
-		name = "delete"
-	}
-	if number := slices.Index(actionNames[:], name); number >= 0 {
-		return uint32(number), true
-	}
-	_, testsType := value.KindNamed(strings.TrimSuffix(name, "?") + "!")
-	return 0, testsType
 }
 
 // typeRange says which type numbers there are.

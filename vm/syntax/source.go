@@ -57,12 +57,21 @@ type attempt struct {
 // scope binds nothing, as inside construction syntax.
 type scope struct {
 	context *value.Context // nil for the user context
+	slots   int            // how many of its slots exist at this point
 	outer   *scope
 	inCode  bool // the outermost scope is the user context
 }
 
 // inner returns the scope inside a context.
-func (s *scope) inner(c *value.Context) *scope { return &scope{c, s, s != nil && s.inCode} }
+func (s *scope) inner(c *value.Context) *scope {
+	return &scope{c, len(c.Values), s, s != nil && s.inCode}
+}
+
+// has reports whether the scope's own context binds a name. A field is hidden only after it is made.
+func (s *scope) has(name value.Symbol) bool {
+	slot := s.context.Keys().Slot(name.Canon())
+	return slot >= 0 && slot < s.slots
+}
 
 // binds reports whether a word, written here, gets the binding that it has.
 func (s *scope) binds(word value.Value) bool {
@@ -71,7 +80,7 @@ func (s *scope) binds(word value.Value) bool {
 		if s.context == nil {
 			return bound != nil && bound.Role == value.RoleUser
 		}
-		if s.context.Keys().Slot(word.Symbol().Canon()) >= 0 { // a field is hidden only after it is made
+		if s.has(word.Symbol()) {
 			return s.context == bound
 		}
 	}
@@ -81,7 +90,7 @@ func (s *scope) binds(word value.Value) bool {
 // shadows reports whether a name means something other than its built-in here.
 func (s *scope) shadows(name string) bool {
 	for ; s != nil && s.context != nil; s = s.outer {
-		if s.context.Keys().Slot(value.Intern(name).Canon()) >= 0 {
+		if s.has(value.Intern(name)) {
 			return true
 		}
 	}

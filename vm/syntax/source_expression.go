@@ -63,7 +63,7 @@ func (w *sourceWriter) computed(v value.Value, s *scope) bool {
 	if v.Identity() == (value.Identity{}) && v.Kind() != value.KindEvent || !w.visitContents(v) {
 		return false
 	}
-	if isProtected(v) && !w.call(s, "protect ") {
+	if isPermanent(v) && !w.call(s, "protect/lock ") || isProtected(v) && !isPermanent(v) && !w.call(s, "protect ") {
 		return false
 	}
 	return w.contents(v, s)
@@ -156,9 +156,13 @@ func (w *sourceWriter) object(v value.Value, s *scope) bool {
 		w.call(s, "context? "+protect+" in ")
 		suffixes = append(suffixes, " '"+key.Symbol.String())
 	}
-	inner := s.inner(c)
+	made := madeSlots(c)
+	inner, appended := s.inner(c), made < len(c.Values)
+	if inner.slots = made; appended {
+		w.call(s, "append ")
+	}
 	w.call(s, "make "+v.Kind().String()+" [")
-	for slot := 1; slot < len(c.Values); slot++ {
+	for slot := 1; slot < made; slot++ {
 		name, field := value.Word(value.KindSetWord, c.Key(slot).Symbol), c.Values[slot]
 		if slot > 1 {
 			w.write(" ")
@@ -167,8 +171,29 @@ func (w *sourceWriter) object(v value.Value, s *scope) bool {
 			return false
 		}
 	}
+	if w.write("]"); appended && !(w.write(" ") && w.expression(addedFields(c, made), s)) {
+		return false
+	}
 	slices.Reverse(suffixes)
-	return w.write("]") && w.write(suffixes...)
+	return w.write(suffixes...)
+}
+
+// madeSlots returns how many slots a context had before it gained any.
+func madeSlots(c *value.Context) int {
+	n := len(c.Values)
+	for n > 1 && c.Key(n-1).Types == value.AddedField(value.Symbol{}).Types {
+		n--
+	}
+	return n
+}
+
+// addedFields returns the block that append takes to add the fields from a slot on.
+func addedFields(c *value.Context, slot int) value.Value {
+	var pairs []value.Value
+	for ; slot < len(c.Values); slot++ {
+		pairs = append(pairs, value.Word(value.KindSetWord, c.Key(slot).Symbol), c.Values[slot])
+	}
+	return value.NewBlock(pairs...)
 }
 
 func (w *sourceWriter) function(v value.Value, s *scope) bool {
@@ -184,7 +209,9 @@ func (w *sourceWriter) function(v value.Value, s *scope) bool {
 	case w.try(func() bool { return w.functionParts(f, s) }):
 		return true
 	default:
-		return f.Body != nil && w.signature(f, s, "reduce [") && w.write(" ") && w.body(blockOf(f.Body), s.inner(f.Frame())) && w.write("]")
+		inBody := s.inner(f.Frame())
+		return f.Body != nil && w.hasPlainSpec(f) && w.call(s, "reduce [") && w.expression(blockOf(f.Spec()), s) && w.write(" ") &&
+			(w.literal(blockOf(f.Body), inBody) || w.body(blockOf(f.Body), inBody)) && w.write("]")
 	}
 }
 
@@ -208,10 +235,9 @@ func (w *sourceWriter) body(block value.Value, s *scope) bool {
 	return w.write("]")
 }
 
-// signature writes opener and a function's spec.
-func (w *sourceWriter) signature(f *value.Function, s *scope, opener string) bool {
-	return f.Kind != value.KindNative && f.Kind != value.KindAction && f.Spec() != nil && followsSpec(f) &&
-		w.visit(f.Frame().Keys()) && w.call(s, opener) && w.literal(blockOf(f.Spec()), s)
+// hasPlainSpec visits a function's parameters, and reports whether its spec makes them again.
+func (w *sourceWriter) hasPlainSpec(f *value.Function) bool {
+	return f.Kind != value.KindNative && f.Kind != value.KindAction && f.Spec() != nil && followsSpec(f) && w.visit(f.Frame().Keys())
 }
 
 // functionParts writes [[spec][body]].
@@ -220,7 +246,7 @@ func (w *sourceWriter) functionParts(f *value.Function, s *scope) bool {
 	if f.Kind == value.KindCommand {
 		inBody = s
 	}
-	ok := w.signature(f, s, "[")
+	ok := w.hasPlainSpec(f) && w.write("[") && w.literal(blockOf(f.Spec()), s)
 	if f.Body != nil {
 		ok = ok && w.literal(blockOf(f.Body), inBody)
 	}

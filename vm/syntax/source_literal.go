@@ -35,8 +35,16 @@ func (w *sourceWriter) literal(v value.Value, s *scope) bool {
 	return false
 }
 
-func isProtected(v value.Value) bool {
-	return v.Header() != nil && v.Header().Protected() || v.Context() != nil && v.Context().Flags&value.FlagProtected != 0
+func isProtected(v value.Value) bool { return flagsOf(v)&value.FlagProtected != 0 }
+func isPermanent(v value.Value) bool { return flagsOf(v)&value.FlagPermanent != 0 }
+
+func flagsOf(v value.Value) value.SeriesFlags {
+	if c := v.Context(); c != nil {
+		return c.Flags
+	} else if h := v.Header(); h != nil {
+		return h.Flags
+	}
+	return 0
 }
 
 // visitContents visits what a value points to, and checks its position.
@@ -234,6 +242,9 @@ func (w *sourceWriter) context(v value.Value) bool {
 	if !isOrdinary(v) {
 		return w.giveUp()
 	}
+	if madeSlots(c) < len(c.Values) {
+		return false
+	}
 	for slot := 1; slot < len(c.Values); slot++ {
 		if key, field := c.Key(slot), c.Values[slot]; key.Locked || key.Hidden || field.Line() || field.Kind() == value.KindSetWord {
 			return false
@@ -255,9 +266,9 @@ func isOrdinary(v value.Value) bool {
 	if k != value.KindTask && c.Extra != nil && (c.Extra.Body != nil || c.Extra.Header != nil) {
 		return false
 	}
-	for slot := 1; slot < len(c.Values); slot++ {
+	for slot, made := 1, madeSlots(c); slot < len(c.Values); slot++ {
 		key := c.Key(slot)
-		if key.Kind != value.KindSetWord || key.Types&value.AnyType|1<<value.KindHash != value.AnyValue || c.Keys().Slot(key.Symbol.Canon()) != slot {
+		if key.Kind != value.KindSetWord || slot < made && key.Types&value.AnyType|1<<value.KindHash != value.AnyValue || c.Keys().Slot(key.Symbol.Canon()) != slot {
 			return false
 		}
 	}
