@@ -67,6 +67,7 @@ func TestMemoryLimit(t *testing.T) {
 		`s: copy "x" forever [append s s]`,
 		`b: [] loop 60 [b: reduce [b b]] copy/deep b`,
 		`b: [] loop 60 [b: reduce [b b]] mold b`,
+		`s: append/dup copy "" "a" 1000000 make map! collect [repeat i 2000 [keep skip s i]]`,
 		`b: none forever [b: object [next: b]]`,
 		`b: none forever [try [b: reduce [b 1 2 3]]]`,
 		`b: copy [1] do rebcode [] [until [insert b b -1  sett false]]`,

@@ -18,6 +18,10 @@ type Style struct {
 	// can make a text exponentially long, so set it for values from elsewhere.
 	Limit int
 
+	// Progress, if set, is told the length in bytes of a long text as it grows.
+	// It may panic, to abandon the text.
+	Progress func(bytes int)
+
 	Digits     int // significant digits of a decimal, up to 17; 0 is 15
 	BinaryBase int // 2, 16 or 64; 0 is 16
 }
@@ -83,6 +87,9 @@ type silence struct {
 	spaced bool
 }
 
+// progressBytes is how much text is written between calls of Style.Progress.
+const progressBytes = 1 << 20
+
 func (p *printer) run(v value.Value, formed bool) string {
 	switch {
 	case formed:
@@ -93,8 +100,11 @@ func (p *printer) run(v value.Value, formed bool) string {
 	default:
 		p.mold(v)
 	}
-	for len(p.jobs) > 0 && p.room() > 0 {
-		p.step(&p.jobs[len(p.jobs)-1])
+	for due := progressBytes; len(p.jobs) > 0 && p.room() > 0; {
+		if p.step(&p.jobs[len(p.jobs)-1]); len(p.out) > due && p.style.Progress != nil {
+			p.style.Progress(len(p.out))
+			due = len(p.out) + progressBytes
+		}
 	}
 	for over := -p.room(); over > 0; over-- {
 		last := len(p.out) - 1

@@ -7,11 +7,13 @@ import (
 )
 
 // A Map is the contents of a map!. Entries keep their order of insertion, and
-// a removed one keeps its place in case its key is set again.
+// a removed one keeps its place in case its key is set again. Once removed
+// entries are many, and most of the map, adding a new key forgets their places.
 type Map struct {
 	Header
 	items   []Value
 	removed int
+	holds   int // see Hold
 
 	// slots is an open-addressed table of hash<<32 | entry number from 1. It is
 	// nil until the first search. Nothing is ever deleted from it, so keys that
@@ -22,6 +24,9 @@ type Map struct {
 // doubledItems is the length up to which a full map doubles. Left to append, it
 // would be copied five times as often.
 const doubledItems = 1 << 20
+
+// rememberedRemovals is how many removed entries are sure to keep their places.
+const rememberedRemovals = 1024
 
 // NewMap returns an empty map with room for n entries.
 func NewMap(n int) *Map { return &Map{items: make([]Value, 0, 2*n)} }
@@ -51,7 +56,15 @@ func (v Value) Map() *Map { return pointer[Map](v, 1<<KindMap) }
 // Len counts the entries.
 func (m *Map) Len() int { return len(m.items)/2 - m.removed }
 
-// All yields each key, as stored, with its value. The map may change meanwhile.
+// Hold keeps every entry at its position in Pairs until Release is called. It is
+// for whoever goes through the entries while keys may be added.
+func (m *Map) Hold() { m.holds++ }
+
+// Release undoes one Hold.
+func (m *Map) Release() { m.holds-- }
+
+// All yields each key, as stored, with its value. The map may change meanwhile,
+// but see Hold.
 func (m *Map) All() iter.Seq2[Value, Value] {
 	return func(yield func(Value, Value) bool) {
 		for i := 0; i < len(m.items); i += 2 {
@@ -99,6 +112,9 @@ func (m *Map) Put(key, v Value, cased bool) {
 	case removed >= 0:
 		m.items[removed], m.items[removed+1] = storedKey(key), v
 		m.removed--
+	case m.removed > max(rememberedRemovals, m.Len()) && m.holds == 0:
+		m.SetPairs(m.Clone().items)
+		m.Put(key, v, cased)
 	default:
 		if n := len(m.items); n == cap(m.items) && n < doubledItems {
 			m.items = append(make([]Value, 0, 2*n+4), m.items...)

@@ -91,3 +91,21 @@ func Collect(b *value.Block, deep bool, kinds value.Typeset, known func(value.Sy
 	})
 	return words
 }
+
+// Names returns a test for a word, the words of a block or the fields of an
+// object. Any other value has no names.
+func Names(v value.Value) func(value.Symbol) bool {
+	if c := v.Context(); c != nil {
+		return func(s value.Symbol) bool { return c.Keys().Slot(s.Canon()) >= 0 }
+	}
+	if !v.Is(value.AnyBlock) {
+		return func(s value.Symbol) bool { return v.Is(value.AnyWord) && s.Canon() == v.Symbol().Canon() }
+	}
+	names := map[value.Canon]bool{}
+	for _, w := range v.Items() {
+		if w.Is(value.AnyWord) {
+			names[w.Symbol().Canon()] = true
+		}
+	}
+	return func(s value.Symbol) bool { return names[s.Canon()] }
+}

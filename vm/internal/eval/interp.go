@@ -103,6 +103,7 @@ type Interp struct {
 	user, lib, system *value.Context
 	random            *rand.Rand
 	guard             guard
+	arrays            *arrays // see growAtHead
 }
 
 // New returns a runtime. It calls register when a word is first looked up, so

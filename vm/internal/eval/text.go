@@ -3,7 +3,6 @@ package eval
 import (
 	"errors"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/vm/internal/fault"
 	"github.com/rebdump/rebdump/vm/syntax"
@@ -69,23 +68,10 @@ func (in *Interp) Form(v value.Value) string {
 const textBytes = 8
 
 // render guards against sharing, which can make a small value's text
-// exponentially long. It allows eight times as much on each try, so that most
-// of the work is done once and the limits are checked in between.
+// exponentially long.
 func (in *Interp) render(write func(value.Value, syntax.Style) string, v value.Value, s syntax.Style) string {
-	wanted := s.Limit
-	for allowed := 1 << 20; ; allowed = min(allowed, MaxSeries/8) * 8 {
-		if wanted > 0 && wanted <= allowed {
-			s.Limit = wanted
-			return write(v, s)
-		}
-		s.Limit = allowed
-		text := write(v, s)
-		in.Reserve(len(text), textBytes)
-		if len(text) < allowed || utf8.RuneCountInString(text) < allowed {
-			return text
-		}
-		if allowed >= MaxSeries-8 {
-			panic(fault.New(fault.NoMemory))
-		}
-	}
+	s.Progress = func(bytes int) { in.Reserve(bytes, textBytes) }
+	text := write(v, s)
+	in.Reserve(len(text), textBytes)
+	return text
 }

@@ -45,6 +45,9 @@ func (p *parser) act(r *rules, pre *prefixes, start, end value.Value, how outcom
 	if end.Identity() == start.Identity() {
 		n = min(max(end.Index()-start.Index(), 0), start.Len())
 	}
+	if pre.acts&(actCopy|actSet|actKeep|actReturn) != 0 {
+		p.gap.mind(value.None(), start)
+	}
 	var copied value.Value
 	if pre.acts&actCopy != 0 {
 		copied = series.Copy(p.in, start, n)
@@ -53,7 +56,7 @@ func (p *parser) act(r *rules, pre *prefixes, start, end value.Value, how outcom
 	if pre.acts&actSet != 0 {
 		element := value.None()
 		if n > 0 {
-			element = series.Element(start, start.Index())
+			element = eval.Element(start, start.Index())
 		}
 		eval.Set(pre.storeTo, element)
 	}
@@ -65,7 +68,7 @@ func (p *parser) act(r *rules, pre *prefixes, start, end value.Value, how outcom
 		return end, ended
 	}
 	if pre.acts&actRemove != 0 {
-		series.Remove(start, n)
+		p.edit(start, n, value.Value{}, false)
 		p.moves += uint(min(n, 1))
 		end, n = start, 0
 	}
@@ -106,7 +109,7 @@ func (p *parser) replace(r *rules, keyword, pos value.Value, n int) (value.Value
 	if v.Kind() == value.KindUnset {
 		panic(fault.New(fault.NoValue, rule))
 	}
-	end := series.Replace(p.in, pos, n, v, only)
+	end := p.edit(pos, n, v, only)
 	if n > 0 || end.Index() > pos.Index() {
 		p.moves++
 	}

@@ -75,13 +75,13 @@ func (p *parser) keepMatch(start value.Value, n int, copied value.Value, apart b
 	case apart && n > 0:
 		run := series.Copy(p.in, start, n) // the input may be what collects
 		for i := range n {
-			p.keep(series.Element(run, i))
+			p.keep(eval.Element(run, i))
 		}
 	case apart:
 	case copied.Kind() != value.KindEnd:
 		p.keep(copied)
 	case n == 1:
-		p.keep(series.Element(start, start.Index()))
+		p.keep(eval.Element(start, start.Index()))
 	case n > 1 && start.Is(value.AnyBlock):
 		p.keep(series.Copy(p.in, start, n).As(value.KindBlock))
 	case n > 1:
@@ -96,6 +96,9 @@ func (p *parser) keep(v value.Value) {
 		fault.CheckWritable(c.at)
 		series.Push(p.in, c.at.Block(), v)
 		return
+	}
+	if c.at.Header() == p.gap.input.Header() {
+		p.gap.close()
 	}
 	if v.Kind() == value.KindTag && !c.at.Is(value.AnyBlock) {
 		v = v.As(value.KindString) // part of a tag has no brackets

@@ -47,7 +47,8 @@ func (p *parser) stretch(most int64, key keyword, item, pos value.Value) (n int,
 		return int(min(most, int64(pos.Len()))), true
 	case key != noKeyword || !item.Is(1<<value.KindBitset|1<<value.KindChar) || pos.Is(value.AnyBlock):
 		return 0, false
-	case pos.Kind() == value.KindBinary:
+	}
+	if p.gap.mind(item, pos); pos.Kind() == value.KindBinary {
 		return leading(pos.Bytes(), most, item, p.cased), true
 	}
 	return leading(pos.Chars(), most, item, p.cased), true
@@ -153,7 +154,7 @@ func checkLiteral(item, pos value.Value) {
 // width returns how many elements a value matches at a position, or -1. If it is
 // quoted, it stands for nothing but itself.
 func (p *parser) width(item, pos value.Value, quoted bool) int {
-	switch {
+	switch p.gap.mind(item, pos); {
 	case pos.Is(value.AnyBlock):
 		if items := pos.Items(); len(items) > 0 && p.matchesValue(item, items[0], quoted) {
 			return 1

@@ -48,6 +48,7 @@ type parser struct {
 
 	// moves counts edits and get-words, which count as progress for any and some.
 	moves uint
+	gap   gap
 
 	collectors []collector // the running collects, innermost last
 	collected  value.Value // the block that parse gives, or end!
@@ -60,6 +61,7 @@ func parse(in *eval.Interp, a []value.Value) value.Value {
 		panic(eval.CannotUse("parse", input))
 	}
 	p := parser{in: in, cased: a[2].Truthy() || input.Kind() == value.KindBinary}
+	defer p.gap.close()
 	switch end, how := p.block(a[1], series.Clip(input)); {
 	case how == ended:
 		return p.result
@@ -97,6 +99,7 @@ func (p *parser) block(block, start value.Value) (value.Value, outcome) {
 
 // run evaluates a paren. It reports false if an exit ends the parse.
 func (p *parser) run(paren value.Value) (value.Value, bool) {
+	p.gap.close()
 	v := p.in.Exec(paren)
 	if !eval.IsExit(v) {
 		return v, true
@@ -115,6 +118,7 @@ func (p *parser) fetch(rule value.Value) value.Value {
 	case value.KindWord:
 		return eval.Get(rule)
 	case value.KindPath:
+		p.gap.close()
 		return p.in.GetPath(rule)
 	}
 	return rule

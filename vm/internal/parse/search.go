@@ -11,6 +11,7 @@ import (
 // search is to or thru. An end! value stands for the keyword end.
 func (p *parser) search(item, pos value.Value, thru bool) (value.Value, outcome) {
 	var offset, width int
+	p.gap.mind(item, pos)
 	switch k := item.Kind(); {
 	case k == value.KindEnd:
 		return pos.At(pos.Tail()), matched

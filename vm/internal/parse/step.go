@@ -119,10 +119,13 @@ func (p *parser) immediate(rule, pos value.Value) (value.Value, outcome) {
 		checkNotKeyword(rule)
 		eval.Set(rule, pos.WithLine(false))
 	case value.KindSetPath:
+		p.gap.close()
 		p.in.SetPath(rule, pos.WithLine(false))
 	default:
 		if rule.Kind() == value.KindGetWord {
 			checkNotKeyword(rule)
+		} else {
+			p.gap.close()
 		}
 		if pos = p.in.Fetch(rule); !pos.Is(series.Editable) {
 			panic(fault.New(fault.ParseSeries, rule))
@@ -237,6 +240,7 @@ func (p *parser) quoted(operand value.Value) (value.Value, outcome) {
 const tracedChars = 200
 
 func (p *parser) trace(rule, pos value.Value) {
+	p.gap.close()
 	style := p.in.Style()
 	style.Limit = tracedChars
 	text := "end"

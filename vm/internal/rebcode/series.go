@@ -2,7 +2,6 @@ package rebcode
 
 import (
 	"slices"
-	"unsafe"
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
@@ -209,12 +208,5 @@ func splice[T any](m *machine, s *step, series value.Value, contents *value.Seri
 	case opChange:
 		removed = min(removed, len(items))
 	}
-	if total := len(contents.Items) - removed + len(items); total > cap(contents.Items) {
-		m.in.Reserve(total, int(unsafe.Sizeof(items[0])))
-	}
-	if at == len(contents.Items) {
-		contents.Append(items...)
-	} else {
-		contents.Replace(at, removed, items...)
-	}
+	eval.Splice(m.in, contents, at, removed, items, 1)
 }

@@ -94,7 +94,7 @@ func registerMoves(l *eval.Library, k value.Kind, tail func(value.Value) int, in
 // element returns the element of a vector or image at an index, or none.
 func element(v value.Value, n int64) value.Value {
 	if i, ok := series.Place(v, n); ok {
-		return series.Element(v, i)
+		return eval.Element(v, i)
 	}
 	return value.None()
 }

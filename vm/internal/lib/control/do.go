@@ -4,8 +4,10 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/rebdump/rebdump/vm/internal/bind"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -77,14 +79,12 @@ func apply(in *eval.Interp, a []value.Value) value.Value {
 
 // deliver gives items as a new block of kind k, or inserts them at into and
 // gives the position after.
-func deliver(items []value.Value, k value.Kind, into value.Value) value.Value {
-	if !into.Truthy() {
-		return value.NewBlock(items...).As(k)
+func deliver(in *eval.Interp, items []value.Value, k value.Kind, into value.Value) value.Value {
+	block := value.NewBlock(items...)
+	if into.Truthy() {
+		return series.Insert(in, into, block, false)
 	}
-	fault.CheckWritable(into)
-	at := min(into.Index(), into.Tail())
-	into.Block().Replace(at, 0, items...)
-	return into.At(at + len(items))
+	return block.As(k)
 }
 
 func reduce(in *eval.Interp, a []value.Value) value.Value {
@@ -106,32 +106,27 @@ func reduce(in *eval.Interp, a []value.Value) value.Value {
 		}
 	case only:
 		items = slices.Clone(block.Items())
+		isKept := bind.Names(kept)
 		for i, v := range items {
-			if (v.Kind() == value.KindWord || v.Kind() == value.KindPath) && !listed(v, kept) {
+			name := v
+			if v.Kind() == value.KindPath && v.Len() > 0 {
+				name = v.Items()[0]
+			}
+			if (v.Kind() == value.KindWord || v.Kind() == value.KindPath) && !isKept(name.Symbol()) {
 				items[i] = in.Fetch(v)
 			}
 		}
 	default:
 		items = in.Reduce(block)
 	}
-	return deliver(items, block.Kind(), into)
-}
-
-// listed reports whether a word, or a path's first word, is in a block or none.
-func listed(v, words value.Value) bool {
-	if v.Kind() == value.KindPath && v.Len() > 0 {
-		v = v.Items()[0]
-	}
-	return words.Truthy() && slices.ContainsFunc(words.Items(), func(w value.Value) bool {
-		return w.Is(value.AnyWord) && w.Symbol().Canon() == v.Symbol().Canon()
-	})
+	return deliver(in, items, block.Kind(), into)
 }
 
 func compose(in *eval.Interp, a []value.Value) value.Value {
 	if a[0].Kind() != value.KindBlock {
 		return a[0]
 	}
-	return deliver(composed(in, a[0], a[1].Truthy(), a[2].Truthy()), value.KindBlock, a[4])
+	return deliver(in, composed(in, a[0], a[1].Truthy(), a[2].Truthy()), value.KindBlock, a[4])
 }
 
 func composed(in *eval.Interp, block value.Value, deep, only bool) []value.Value {
@@ -184,9 +179,7 @@ func collect(in *eval.Interp, a []value.Value) value.Value {
 func ajoin(in *eval.Interp, a []value.Value) value.Value {
 	var chars []rune
 	for c := in.Cursor(a[0]); c.More(); {
-		text := in.Form(in.Must(c.Next()))
-		in.Reserve(len(text), 4)
-		chars = append(chars, value.Runes(text)...)
+		chars = series.AppendFormed(in, chars, in.Must(c.Next()))
 	}
 	return value.NewText(value.KindString, chars)
 }

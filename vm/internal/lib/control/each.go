@@ -5,6 +5,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -48,7 +49,17 @@ func newEach(in *eval.Interp, spec, data, body value.Value) *each {
 		e.to = 1
 	}
 	e.variables, e.body = scope(in, e.words, body)
+	if m := data.Map(); m != nil {
+		m.Hold()
+	}
 	return e
+}
+
+// end must be called when the loop is over.
+func (e *each) end() {
+	if m := e.data.Map(); m != nil {
+		m.Release()
+	}
 }
 
 // next sets the variables to the next record, and reports whether there is one.
@@ -115,7 +126,9 @@ func foreach(in *eval.Interp, a []value.Value) value.Value {
 	if a[1].Kind() == value.KindNone {
 		return v
 	}
-	for e := newEach(in, a[0], a[1], a[2]); more && e.next(); {
+	e := newEach(in, a[0], a[1], a[2])
+	defer e.end()
+	for more && e.next() {
 		v, more = pass(in, e.body)
 	}
 	return v
@@ -131,13 +144,15 @@ func ended(v, own value.Value) value.Value {
 
 func mapEach(in *eval.Interp, a []value.Value) value.Value {
 	results := value.NewBlock()
-	for e := newEach(in, a[0], a[1], a[2]); e.next(); {
+	e := newEach(in, a[0], a[1], a[2])
+	defer e.end()
+	for e.next() {
 		v, more := pass(in, e.body)
 		if !more {
 			return ended(v, results)
 		}
 		if v.Kind() != value.KindUnset {
-			results.Block().Append(v)
+			series.Push(in, results.Block(), v)
 		}
 	}
 	return results
@@ -149,7 +164,9 @@ func removeEach(in *eval.Interp, a []value.Value) value.Value {
 	fault.CheckWritable(data)
 	var ranges [][2]int
 	last := value.Unset()
-	for e := newEach(in, a[0], data, a[2]); e.next(); {
+	e := newEach(in, a[0], data, a[2])
+	defer e.end()
+	for e.next() {
 		v := in.Exec(e.body)
 		if eval.IsExit(v) {
 			var more bool
@@ -213,7 +230,9 @@ func seek(in *eval.Interp, a []value.Value, sought bool, found func(*each) value
 	if a[1].Kind() == value.KindNone {
 		return a[1]
 	}
-	for e := newEach(in, a[0], a[1], a[2]); e.next(); {
+	e := newEach(in, a[0], a[1], a[2])
+	defer e.end()
+	for e.next() {
 		v := in.Exec(e.body)
 		if eval.IsExit(v) {
 			if v, more := leave(in, v); !more {

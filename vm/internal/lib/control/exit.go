@@ -1,6 +1,7 @@
 package control
 
 import (
+	"github.com/rebdump/rebdump/vm/internal/bind"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -52,10 +53,7 @@ func catch(in *eval.Interp, a []value.Value) value.Value {
 	} else {
 		v = in.Exec(block)
 	}
-	if names.Kind() == value.KindWord {
-		names = value.NewBlock(names)
-	}
-	if v.Kind() == eval.Throw && (!names.Truthy() || in.Exit().Name.Truthy() && listed(in.Exit().Name, names)) {
+	if v.Kind() == eval.Throw && (!names.Truthy() || bind.Names(names)(in.Exit().Name.Symbol())) {
 		return in.Exit().Value
 	}
 	return v

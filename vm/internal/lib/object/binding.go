@@ -142,20 +142,6 @@ func setWords(code []value.Value, known func(value.Symbol) bool) []value.Value {
 	return bind.Collect(&value.Block{Items: code}, true, 1<<value.KindSetWord, known)
 }
 
-// nameSet returns a test for the words of a block or the fields of an object.
-func nameSet(words value.Value) func(value.Symbol) bool {
-	if c := words.Context(); c != nil {
-		return func(s value.Symbol) bool { return c.Keys().Slot(s.Canon()) >= 0 }
-	}
-	names := map[value.Canon]bool{}
-	if words.Is(value.AnyBlock) {
-		for _, w := range words.Items() {
-			names[w.Symbol().Canon()] = true
-		}
-	}
-	return func(s value.Symbol) bool { return names[s.Canon()] }
-}
-
 func collectWords(_ *eval.Interp, a []value.Value) value.Value {
 	deep, kinds, as := a[1].Truthy(), value.AnyWord, value.KindWord
 	if a[2].Truthy() {
@@ -166,7 +152,7 @@ func collectWords(_ *eval.Interp, a []value.Value) value.Value {
 			panic(fault.New(fault.InvalidArg, a[6]))
 		}
 	}
-	words := bind.Collect(&value.Block{Items: a[0].Items()}, deep, kinds, nameSet(a[4]))
+	words := bind.Collect(&value.Block{Items: a[0].Items()}, deep, kinds, bind.Names(a[4]))
 	for i, w := range words {
 		words[i] = w.Unbound().As(as)
 	}

@@ -31,7 +31,10 @@ func registerFields(l *eval.Library) {
 		return value.Integer(int64(fieldCount(a[0].Context())))
 	})
 	l.Implement("tail?", value.AnyObject, func(_ *eval.Interp, a []value.Value) value.Value {
-		return value.Logic(fieldCount(a[0].Context()) == 0)
+		for range a[0].Context().Fields() {
+			return value.Logic(false)
+		}
+		return value.Logic(true)
 	})
 	l.Implement("append", 1<<value.KindObject, appendFields)
 	l.Implement("insert", 1<<value.KindObject, appendFields)
@@ -187,17 +190,10 @@ func trim(_ *eval.Interp, a []value.Value) value.Value {
 func resolve(_ *eval.Interp, a []value.Value) value.Value {
 	target, source, only, every, grow := a[0].Context(), a[1].Context(), a[3], a[4].Truthy(), a[5].Truthy()
 	fault.CheckWritable(a[0])
-	var listed map[value.Canon]bool
-	if only.Kind() == value.KindBlock {
-		listed = map[value.Canon]bool{}
-		for _, w := range only.Items() {
-			listed[w.Symbol().Canon()] = true
-		}
-	}
+	listed := bind.Names(only)
 	for from, key := range source.Fields() {
-		name := key.Symbol.Canon()
-		switch slot := target.Keys().Slot(name); {
-		case listed != nil && !listed[name]:
+		switch slot := target.Keys().Slot(key.Symbol.Canon()); {
+		case only.Kind() == value.KindBlock && !listed(key.Symbol):
 		case slot < 0:
 			if grow && only.Kind() != value.KindInteger {
 				checkGrowable(target)

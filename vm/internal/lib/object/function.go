@@ -83,7 +83,7 @@ func withLocals(k value.Kind) eval.Func {
 			}
 			bind.Deep(body, shared.Context())
 		}
-		inSpec, inShared, external := nameSet(value.BlockValue(value.KindBlock, spec)), nameSet(shared), nameSet(a[5])
+		inSpec, inShared, external := bind.Names(value.BlockValue(value.KindBlock, spec)), bind.Names(shared), bind.Names(a[5])
 		locals := setWords(body.Items, func(s value.Symbol) bool { return inSpec(s) || inShared(s) || external(s) })
 		for i, w := range locals {
 			locals[i] = w.Unbound().As(value.KindWord)

@@ -95,7 +95,11 @@ func reflectFunction(in *eval.Interp, a []value.Value) value.Value {
 	case "body":
 		return unboundCopy(in, f.Body)
 	case "title":
-		if spec := f.Spec().Items; len(spec) > 0 && spec[0].Kind() == value.KindString {
+		spec := f.Spec().Items
+		if len(spec) > 0 && spec[0].Kind() == value.KindBlock { // attributes
+			spec = spec[1:]
+		}
+		if len(spec) > 0 && spec[0].Kind() == value.KindString {
 			return value.NewString(spec[0].UTF8())
 		}
 		return value.None()

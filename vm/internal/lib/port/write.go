@@ -69,7 +69,7 @@ func bytesToWrite(in *eval.Interp, v, limit value.Value, lines, all bool) []byte
 		for _, line := range v.Items() {
 			text := in.Form(line)
 			in.Reserve(len(text), 2)
-			data = append(append(data, text...), '\n')
+			data = append(append(eval.Grow(in, data, int64(len(text))+1), text...), '\n')
 		}
 		return data
 	case lines && k != value.KindBinary:

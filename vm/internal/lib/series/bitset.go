@@ -54,7 +54,7 @@ func charset(in *eval.Interp, a []value.Value) value.Value {
 			panic(fault.New(fault.OutOfRange, length))
 		}
 		if b, missing := set.Binary(), (length.Integer()+7)/8-int64(set.Tail()); missing > 0 {
-			b.Items = append(grown(in, b.Items, missing), make([]byte, missing)...)
+			b.Items = append(eval.Grow(in, b.Items, missing), make([]byte, missing)...)
 		}
 	}
 	return set

@@ -47,7 +47,7 @@ func find(in *eval.Interp, a []value.Value) value.Value {
 func selectAction(in *eval.Interp, a []value.Value) value.Value {
 	s := newSearch(in, a)
 	if start, end := s.run(a); start >= 0 && end < s.end {
-		return Element(a[0], end)
+		return eval.Element(a[0], end)
 	}
 	return value.None()
 }

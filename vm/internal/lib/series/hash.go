@@ -37,7 +37,7 @@ func (s *valueSet) add(v value.Value) bool {
 	if s.among(newest, v) {
 		return false
 	}
-	s.members = append(grown(s.in, s.members, 1), member{v, newest})
+	s.members = append(eval.Grow(s.in, s.members, 1), member{v, newest})
 	s.newest[hash] = int32(len(s.members))
 	return true
 }
@@ -125,7 +125,7 @@ func (h *hasher) contents(v value.Value, depth int) {
 	switch {
 	case v.Is(value.AnySeries):
 		h.mix(uint64(v.Len()))
-		for i := v.Index(); i < v.Tail() && more(Element(v, i)); {
+		for i := v.Index(); i < v.Tail() && more(eval.Element(v, i)); {
 			i++
 		}
 	case v.Is(value.AnyObject):

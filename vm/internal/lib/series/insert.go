@@ -1,10 +1,8 @@
 package series
 
 import (
-	"slices"
 	"strconv"
 	"unicode/utf8"
-	"unsafe"
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
@@ -68,32 +66,10 @@ func Append(in *eval.Interp, s, v value.Value) {
 // protection nor a string's width.
 func Push[T any](in *eval.Interp, s *value.Series[T], item T) {
 	if len(s.Items) == cap(s.Items) {
-		s.Items = grown(in, s.Items, 1)
+		s.Items = eval.Grow(in, s.Items, 1)
 	}
 	s.Touch()
 	s.Items = append(s.Items, item)
-}
-
-// doubledBelow is the length up to which a full series doubles. A longer one
-// grows by a quarter, so that it can come close to the memory limit.
-const doubledBelow = 1 << 20
-
-// grown returns items with room for n more, within the memory limit.
-func grown[T any](in *eval.Interp, items []T, n int64) []T {
-	if n <= int64(cap(items)-len(items)) {
-		return items
-	}
-	size := int(unsafe.Sizeof(items[0]))
-	if n > int64(eval.MaxSeries-len(items)) {
-		in.Reserve(eval.MaxSeries+1, size)
-	}
-	spare := max(len(items), 4)
-	if len(items) >= doubledBelow {
-		spare = min(len(items)/4, eval.MaxSeries-len(items))
-	}
-	room := len(items) + max(int(n), spare)
-	in.Reserve(room, size)
-	return append(make([]T, 0, room), items...)
 }
 
 func insert(in *eval.Interp, a []value.Value) value.Value {
@@ -184,40 +160,13 @@ func limited[T any](items []T, limit int) []T {
 	return items[:min(limit, len(items))]
 }
 
-// splice puts copies of items at position i, and returns the position after
-// them. The items may be part of the series.
+// splice makes an edit at position i, and returns the position after it.
 func splice[T any](in *eval.Interp, s *value.Series[T], i int, e edit, items []T) int {
-	added, tail := int64(len(items))*e.copies, len(s.Items)
-	replaced := min(e.replaced, tail-i)
+	replaced := int64(e.replaced)
 	if e.replaced == overwrite {
-		replaced = int(min(added, int64(tail-i)))
+		replaced = int64(len(items)) * e.copies
 	}
-	if added == 0 {
-		s.Replace(i, replaced)
-		return i
-	}
-	if i < tail && overlaps(items, s.Items) {
-		in.Reserve(len(items), int(unsafe.Sizeof(items[0])))
-		items = slices.Clone(items)
-	}
-	all := grown(in, s.Items, added-int64(replaced))
-	s.Touch()
-	end := i + int(added)
-	s.Items = all[:tail+int(added)-replaced]
-	if int(added) != replaced {
-		copy(s.Items[end:], all[i+replaced:tail])
-		clear(all[min(len(s.Items), tail):tail])
-	}
-	for gap, done := s.Items[i:end], copy(s.Items[i:end], items); done < len(gap); {
-		done += copy(gap[done:], gap[:done])
-	}
-	return end
-}
-
-// overlaps reports whether part, which is not empty, starts inside items.
-func overlaps[T any](part, items []T) bool {
-	offset := uintptr(unsafe.Pointer(&part[0])) - uintptr(unsafe.Pointer(&items[0]))
-	return offset < uintptr(len(items))*unsafe.Sizeof(items[0])
+	return eval.Splice(in, s, i, int(min(replaced, int64(len(s.Items)-i))), items, e.copies)
 }
 
 // textOf returns the characters that v puts into a string, and whether they
@@ -242,20 +191,20 @@ func textOf(in *eval.Interp, buffer []rune, v value.Value, limit int) (chars []r
 func AppendFormed(in *eval.Interp, chars []rune, v value.Value) []rune {
 	switch v.Kind() {
 	case value.KindChar:
-		return append(grown(in, chars, 1), v.Char())
+		return append(eval.Grow(in, chars, 1), v.Char())
 	case value.KindString:
-		return append(grown(in, chars, int64(v.Len())), v.Chars()...)
+		return append(eval.Grow(in, chars, int64(v.Len())), v.Chars()...)
 	case value.KindInteger:
 		var buffer [20]byte
 		digits := strconv.AppendInt(buffer[:0], v.Integer(), 10)
-		chars = grown(in, chars, int64(len(digits)))
+		chars = eval.Grow(in, chars, int64(len(digits)))
 		for _, digit := range digits {
 			chars = append(chars, rune(digit))
 		}
 		return chars
 	}
 	formed := value.Runes(in.Form(v))
-	return append(grown(in, chars, int64(len(formed))), formed...)
+	return append(eval.Grow(in, chars, int64(len(formed))), formed...)
 }
 
 func isASCII(chars []rune) bool {
@@ -291,7 +240,7 @@ func appendBytes(in *eval.Interp, bytes []byte, v value.Value) []byte {
 	case k == value.KindChar:
 		return value.AppendChar(bytes, v.Char())
 	case k == value.KindBinary:
-		return append(grown(in, bytes, int64(v.Len())), v.Bytes()...)
+		return append(eval.Grow(in, bytes, int64(v.Len())), v.Bytes()...)
 	case v.Is(value.AnyString):
 		return appendUTF8(in, bytes, v.Chars())
 	}
@@ -299,7 +248,7 @@ func appendBytes(in *eval.Interp, bytes []byte, v value.Value) []byte {
 }
 
 func appendUTF8(in *eval.Interp, bytes []byte, chars []rune) []byte {
-	bytes = grown(in, bytes, int64(len(chars)))
+	bytes = eval.Grow(in, bytes, int64(len(chars)))
 	for _, r := range chars {
 		bytes = value.AppendChar(bytes, r)
 	}

@@ -78,7 +78,7 @@ func appendJoined(in *eval.Interp, chars []rune, block value.Value, open map[val
 		case !v.Is(joinable):
 			chars = AppendFormed(in, chars, v)
 		case open[v.Identity()]:
-			chars = append(grown(in, chars, 3), '.', '.', '.')
+			chars = append(eval.Grow(in, chars, 3), '.', '.', '.')
 		default:
 			chars = appendJoined(in, chars, v, open)
 		}

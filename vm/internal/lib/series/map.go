@@ -2,7 +2,6 @@ package series
 
 import (
 	"github.com/rebdump/rebdump/vm/internal/bind"
-	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
 	"github.com/rebdump/rebdump/vm/value"
@@ -64,14 +63,22 @@ func toMap(in *eval.Interp, a []value.Value) value.Value {
 		if v.Len()%2 != 0 {
 			panic(fault.New(fault.InvalidArg, v).Because("the last key has no value"))
 		}
-		in.Reserve(v.Len()/2, entrySize)
-		return construct.Map(v.Items())
+		return mapOf(in, v.Items())
 	case v.Is(value.AnyObject):
-		return construct.Map(toBlock(in, []value.Value{value.Datatype(value.KindBlock), v}).Items())
+		return mapOf(in, toBlock(in, []value.Value{value.Datatype(value.KindBlock), v}).Items())
 	case v.Is(indexes):
 		panic(fault.New(fault.InvalidArg, v))
 	}
 	panic(badMakeArg(a))
+}
+
+func mapOf(in *eval.Interp, pairs []value.Value) value.Value {
+	in.Reserve(len(pairs)/2, entrySize)
+	m := value.NewMap(len(pairs) / 2).Value()
+	for ; len(pairs) > 0; pairs = pairs[2:] {
+		putEntry(in, m, pairs[0], pairs[1], true)
+	}
+	return m
 }
 
 func cloneMap(in *eval.Interp, m *value.Map) *value.Map {

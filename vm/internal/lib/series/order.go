@@ -67,7 +67,7 @@ func random(in *eval.Interp, a []value.Value) value.Value {
 	case only && s.Len() == 0:
 		return value.None()
 	case only:
-		return Element(s, s.Index()+in.Random().IntN(s.Len()))
+		return eval.Element(s, s.Index()+in.Random().IntN(s.Len()))
 	}
 	fault.CheckWritable(s)
 	switch {

@@ -42,22 +42,6 @@ func registerPicking(l *eval.Library) {
 	})
 }
 
-// Element returns the element of any series at i, which counts from its head
-// and must exist.
-func Element(s value.Value, i int) value.Value {
-	switch k := s.Kind(); {
-	case s.Is(value.AnyBlock):
-		return s.Block().Items[i]
-	case s.Is(value.AnyString):
-		return value.Char(s.Text().Items[i])
-	case k == value.KindImage:
-		return value.PixelTuple(s.Pixels().Items[i])
-	case k == value.KindVector:
-		return s.Element().Load(s.Vector().Items[i])
-	}
-	return value.Integer(int64(s.Binary().Items[i]))
-}
-
 // Place turns an index as pick counts it into a position from the head, and
 // reports whether an element is there.
 func Place(s value.Value, n int64) (int, bool) {
@@ -70,7 +54,7 @@ func Place(s value.Value, n int64) (int, bool) {
 
 func pick(s value.Value, n int64) value.Value {
 	if i, ok := Place(s, n); ok {
-		return Element(s, i)
+		return eval.Element(s, i)
 	}
 	return value.None()
 }

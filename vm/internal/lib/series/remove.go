@@ -88,7 +88,7 @@ func take(in *eval.Interp, a []value.Value) value.Value {
 	}
 	var taken value.Value
 	if single {
-		taken = Element(s, s.Index())
+		taken = eval.Element(s, s.Index())
 	} else {
 		taken = Copy(in, s, n)
 	}

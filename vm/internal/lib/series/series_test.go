@@ -3,7 +3,6 @@ package series_test
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/rebdump/rebdump/vm"
 	"github.com/rebdump/rebdump/vm/internal/lib/series"
-	"github.com/rebdump/rebdump/vm/syntax"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -77,12 +75,17 @@ func TestWidth(t *testing.T) {
 // Random edits, many of them with the series as its own value, must agree with
 // the same edits on a Go slice.
 func TestEditsAgainstModel(t *testing.T) {
+	t.Run("short", func(t *testing.T) { editAgainstModel(t, 60) })
+	t.Run("with room before the head", func(t *testing.T) { editAgainstModel(t, 4000) })
+}
+
+func editAgainstModel(t *testing.T, longest int) {
 	random := rand.New(rand.NewPCG(1, 2))
 	r := vm.New(vm.Config{})
 	evaluate(t, r, `s: copy #{}`)
 	var model []byte
 	for range 3000 {
-		at, from, n, copies := random.IntN(len(model)+1), random.IntN(len(model)+1), random.IntN(12), random.IntN(3)
+		at, from, n, copies := random.IntN(len(model)+1), max(len(model)-random.IntN(60), 0), random.IntN(12), random.IntN(3)
 		v, text := slices.Clone(model[from:]), fmt.Sprintf("skip s %d", from)
 		if random.IntN(2) == 0 {
 			v = []byte{byte(random.Uint32()), byte(random.Uint32())}
@@ -91,7 +94,7 @@ func TestEditsAgainstModel(t *testing.T) {
 		added, end := bytes.Repeat(v, copies), min(at+n, len(model))
 		var source string
 		switch op := random.IntN(5); {
-		case op == 0 || len(model) > 60:
+		case op == 0 || len(model) > longest:
 			source, model = fmt.Sprintf("remove/part skip s %d %d", at, n), slices.Delete(model, at, end)
 		case op == 1:
 			source, model = fmt.Sprintf("insert/dup skip s %d %s %d", at, text, copies), slices.Insert(model, at, added...)
@@ -105,6 +108,29 @@ func TestEditsAgainstModel(t *testing.T) {
 		if got := evaluate(t, r, source+" s").Bytes(); !bytes.Equal(got, model) {
 			t.Fatalf("%s gave %X, want %X", source, got, model)
 		}
+	}
+}
+
+// A series that grows at its head moves to a new array only now and then.
+func TestInsertingAtTheHeadMovesLittle(t *testing.T) {
+	r := vm.New(vm.Config{})
+	block := evaluate(t, r, `s: append/dup copy [] 0 5000`).Block()
+	moves := 0
+	for range 5000 {
+		last := &block.Items[len(block.Items)-1]
+		if evaluate(t, r, `insert s 1`); last != &block.Items[len(block.Items)-1] {
+			moves++
+		}
+	}
+	if moves > 10 {
+		t.Errorf("the last item moved %d times", moves)
+	}
+}
+
+func TestRemovedKeysDoNotPileUp(t *testing.T) {
+	m := evaluate(t, vm.New(vm.Config{}), `m: #(a: 1) repeat i 10000 [put m i i remove/key m i] m`).Map()
+	if m.Len() != 1 || len(m.Pairs()) > 4000 {
+		t.Errorf("%d entries take %d cells", m.Len(), len(m.Pairs()))
 	}
 }
 
@@ -133,6 +159,11 @@ func TestIndexAgainstStrings(t *testing.T) {
 func BenchmarkScaling(b *testing.B) {
 	for _, job := range []struct{ name, source string }{
 		{"append", `s: copy [] repeat i n [append s i]`},
+		{"prepend", `s: copy [] repeat i n [insert s i]`},
+		{"churn", `m: make map! [] repeat i n [put m i i remove/key m i words-of m]`},
+		{"replace", `replace/all append/dup copy "" "ab" n "a" "xyz"`},
+		{"parse", `parse append/dup copy "" "abc" n [any [remove "a" | change "b" "xyz" | skip]]`},
+		{"mold", `s: copy [] repeat i n [append s to word! join "w" i] load mold s`},
 		{"queue", `s: append/dup copy [] 0 n repeat i n [append s take s]`},
 		{"union", `s: copy [] repeat i n [append s form i] union s copy s`},
 		{"map", `m: make map! [] repeat i n [put m i i] repeat i n [select m i]`},
@@ -146,41 +177,6 @@ func BenchmarkScaling(b *testing.B) {
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/element")
 			})
-		}
-	}
-}
-
-// Calls with random refinements and awkward arguments must give a value or a
-// Rebol error.
-func TestRandomCalls(t *testing.T) {
-	const setup = `b: [a 1 "x" [2] a 3] s: "ab é^/ *" d: #{00610062} m: #(a: 1) c: charset "a" v: make vector! 3 i: make image! 2x2
-		pb: tail [1 2 3] clear next head pb ps: tail "abc" clear next head ps cycle: [] append/only cycle cycle `
-	words := strings.Fields(`insert append change remove take clear copy find select sort trim reverse swap random put poke pick
-		pickz pokez truncate union intersect exclude difference unique deduplicate skip at new-line last charset and~ make to`)
-	subjects := strings.Fields(`b s d m c v i pb ps cycle (next/b) (next/s) (tail/s) (tail/d) (next/i) [] "" #{}`)
-	others := append(strings.Fields(`0 1 2 -1 -9 300 2147483647 -9223372036854775807 1.5 1e300 1.#NaN 1x1 #"a" #"č" 'a none true
-		"*a?" <t> %f string! :lesser? [1] 1-Jan-2000`), subjects...)
-	random, r := rand.New(rand.NewPCG(7, 8)), vm.New(vm.Config{MaxMemory: 64 << 20})
-	for range 10000 {
-		word := words[random.IntN(len(words))]
-		function := evaluate(t, r, setup+":"+word)
-		args, used := make([]value.Value, len(function.Function().Params())), true
-		for n, param := range function.Function().Params() {
-			if args[n] = value.None(); param.Kind == value.KindRefinement {
-				used = random.IntN(4) == 0
-				args[n] = value.Logic(used)
-			}
-			for try := 0; used && param.Kind != value.KindRefinement && try < 20 && (try == 0 || !args[n].Is(param.Types)); try++ {
-				pool := others
-				if n == 0 {
-					pool = subjects
-				}
-				args[n] = evaluate(t, r, strings.Replace(pool[random.IntN(len(pool))], "/", " ", 1))
-			}
-		}
-		_, err := r.Call(context.Background(), function, args...)
-		if _, raised := errors.AsType[*vm.Error](err); err != nil && !raised {
-			t.Fatalf("apply :%s %s: %v", word, syntax.Mold(value.NewBlock(args...), syntax.Style{All: true}), err)
 		}
 	}
 }

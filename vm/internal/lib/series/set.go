@@ -110,7 +110,7 @@ func combine[T any](c combination, a, b []T, newSet func() set[T]) []T {
 		}
 		for record := range slices.Chunk(records, c.size) {
 			if (alone == shared || others.has(record[0]) == shared) && seen.add(record[0]) {
-				result = append(grown(c.in, result, int64(len(record))), record...)
+				result = append(eval.Grow(c.in, result, int64(len(record))), record...)
 			}
 		}
 	}

@@ -136,7 +136,7 @@ func (s *sorting) byFunction() func(x, y int) int {
 		if s.all {
 			return Copy(s.in, snapshot.At(offset), s.size)
 		}
-		return Element(snapshot, offset)
+		return eval.Element(snapshot, offset)
 	}
 	return func(x, y int) int {
 		answer := s.in.Call(s.comparator, argument(x), argument(y))

@@ -26,6 +26,11 @@ func trim(_ *eval.Interp, a []value.Value) value.Value {
 		(t.auto || t.lines) && !s.Is(value.AnyString) || t.with != nil && s.Is(value.AnyBlock) {
 		panic(fault.New(fault.BadRefines))
 	}
+	if s.Is(value.AnyString) && t.head && !t.lines { // without moving the rest, which may be long
+		chars := s.Chars()
+		n := slices.IndexFunc(chars, func(r rune) bool { return !isWhite(r) })
+		Remove(s, max(n, 0))
+	}
 	var kept int
 	switch {
 	case s.Is(value.AnyString):
@@ -50,7 +55,7 @@ func codes(with value.Value) map[rune]bool {
 	set := map[rune]bool{}
 	if with.Is(Editable) {
 		for i := with.Index(); i < with.Tail(); i++ {
-			set[rune(Element(with, i).Integer())] = true
+			set[rune(eval.Element(with, i).Integer())] = true
 		}
 	} else if code := with.Integer(); code >= 0 && code == int64(rune(code)) {
 		set[rune(code)] = true
@@ -72,6 +77,9 @@ func trimmed[T any](t trimming, items []T, blank func(T) bool) []T {
 	}
 	for (t.tail || !t.head) && i < j && blank(items[j-1]) {
 		j--
+	}
+	if i == 0 {
+		return items[:j]
 	}
 	return items[:copy(items, items[i:j])]
 }

@@ -83,7 +83,7 @@ func enline(in *eval.Interp, a []value.Value) value.Value {
 }
 
 func appendSpaces(in *eval.Interp, chars []rune, n int) []rune {
-	in.Reserve(n, charSize)
+	chars = eval.Grow(in, chars, int64(n))
 	for range n {
 		chars = append(chars, ' ')
 	}

@@ -115,7 +115,7 @@ func extract(in *eval.Interp, a []value.Value) value.Value {
 	}
 	var found []value.Value
 	for ; width != 0 && at >= 0 && at < int64(s.Tail()); at += int64(width) {
-		in.Reserve(len(positions), eval.CellSize)
+		found = eval.Grow(in, found, int64(len(positions)))
 		for _, position := range positions {
 			if v := in.Act("pick", s.At(int(at)), position); v.Kind() != value.KindNone {
 				found = append(found, v)

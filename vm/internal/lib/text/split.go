@@ -6,7 +6,6 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/bind"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
-	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -130,7 +129,7 @@ func partition(in *eval.Interp, s, test value.Value) value.Value {
 	in.Reserve(s.Len(), eval.CellSize)
 	var passed, failed []value.Value
 	for end := s.Tail(); s.Index() < min(end, s.Tail()); s = s.At(s.Index() + 1) {
-		if v := series.Element(s, s.Index()); callWith(in, test, v).Truthy() {
+		if v := eval.Element(s, s.Index()); callWith(in, test, v).Truthy() {
 			passed = append(passed, v)
 		} else {
 			failed = append(failed, v)
