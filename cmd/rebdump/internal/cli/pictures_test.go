@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"encoding/xml"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -189,4 +190,23 @@ func TestExportsRefuseWhatTheyWouldIgnore(t *testing.T) {
 			t.Errorf("%s: got %v", flags, r)
 		}
 	}
+}
+
+// FuzzPictures draws damaged memory: the first 16 bytes are a cell, and all lie at the address that its pointers favour.
+func FuzzPictures(f *testing.F) {
+	f.Add([]byte("\x17\x00\x00\x00\x10\x10\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x10\x00\x00\x02\x00\x00\x00\x03\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00"))
+	f.Add([]byte("\x0E\x00\x00\x00\x10\x10\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" + "\x24\x10\x00\x00\x09\x00\x00\x00\x0A\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00<\xFF&"))
+	f.Add([]byte("\x2E\x00\x00\x00\x00\x10\x00\x00\x00\x00"))
+	f.Fuzz(func(t *testing.T, memory []byte) {
+		pasted := fmt.Sprintf(`{"arch": "386", "cell": "%X", "memory": [{"address": "0x1000", "bytes": "%X"}]}`, memory[:min(len(memory), 16)], memory)
+		for _, format := range []string{"--format=html", "--format=svg"} {
+			r := rebdump(pasted, "decode", format)
+			if strings.Contains(r.stderr, "internal error") || !utf8.ValidString(r.stdout) {
+				t.Fatalf("%s: got %v", format, r)
+			}
+			if format == "--format=svg" {
+				pictureText(t, r.stdout)
+			}
+		}
+	})
 }
