@@ -99,7 +99,7 @@ func (c *code) expression(start, depth int) (operand, int) {
 		s := step{variable: c.block.Items[end].Variable(), at: end}
 		s.op = *s.variable
 		if b, ok := s.op.Function().Impl.(*builtin); ok && b.inline.isBinary() {
-			s.inline = b.inline
+			s.inline, s.accepts = b.inline, b.inline.accepts()
 		}
 		s.right, end = c.operand(end+1, depth+1)
 		n.steps = append(n.steps, s)

@@ -3,7 +3,6 @@ package eval
 import (
 	"math"
 	"math/bits"
-	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -85,20 +84,60 @@ func (op inline) binary(a, b value.Value) value.Value {
 	if a.Kind() != value.KindInteger || b.Kind() != value.KindInteger {
 		return op.mixed(a, b)
 	}
-	x, y := a.Integer(), b.Integer()
+	return op.integers(a.Integer(), b.Integer())
+}
+
+func sumFits(x, y int64) bool        { return ((x+y)^x)&((x+y)^y) >= 0 }
+func differenceFits(x, y int64) bool { return (x^y)&((x-y)^x) >= 0 }
+
+func productFits(x, y int64) bool {
+	hi, lo := bits.Mul64(uint64(x), uint64(y))
+	return int64(hi)-(x>>63&y)-(y>>63&x) == int64(lo)>>63
+}
+
+// An order is a set of the ways in which two numbers can compare.
+type order uint8
+
+const (
+	less order = 1 << iota
+	equal
+	greater
+)
+
+func ordering(x, y int64) order {
+	o := equal
+	if x < y {
+		o = less
+	}
+	if x > y {
+		o = greater
+	}
+	return o
+}
+
+// accepts returns the orders for which a comparison is true, or none for another built-in.
+func (op inline) accepts() order {
+	if op < inlineEqual || op > inlineGreaterOrEqual {
+		return 0
+	}
+	return comparisons[op-inlineEqual]
+}
+
+var comparisons = [...]order{equal, less | greater, less, less | equal, greater, greater | equal}
+
+func (op inline) integers(x, y int64) value.Value {
 	switch op {
 	case inlineAdd:
-		if sum := x + y; (sum^x)&(sum^y) >= 0 {
-			return value.Integer(sum)
+		if sumFits(x, y) {
+			return value.Integer(x + y)
 		}
 	case inlineSubtract:
-		if difference := x - y; (x^y)&(difference^x) >= 0 {
-			return value.Integer(difference)
+		if differenceFits(x, y) {
+			return value.Integer(x - y)
 		}
 	case inlineMultiply:
-		hi, lo := bits.Mul64(uint64(x), uint64(y))
-		if int64(hi)-(x>>63&y)-(y>>63&x) == int64(lo)>>63 {
-			return value.Integer(int64(lo))
+		if productFits(x, y) {
+			return value.Integer(x * y)
 		}
 	case inlineRemainder:
 		if y > 0 {
@@ -118,18 +157,8 @@ func (op inline) binary(a, b value.Value) value.Value {
 		if uint64(y) < 64 {
 			return value.Integer(x >> (y & 63))
 		}
-	case inlineEqual:
-		return value.Logic(x == y)
-	case inlineNotEqual:
-		return value.Logic(x != y)
-	case inlineLesser:
-		return value.Logic(x < y)
-	case inlineLesserOrEqual:
-		return value.Logic(x <= y)
-	case inlineGreater:
-		return value.Logic(x > y)
-	case inlineGreaterOrEqual:
-		return value.Logic(x >= y)
+	case inlineEqual, inlineNotEqual, inlineLesser, inlineLesserOrEqual, inlineGreater, inlineGreaterOrEqual:
+		return value.Logic(op.accepts()&ordering(x, y) != 0)
 	}
 	return value.Value{}
 }
@@ -171,94 +200,10 @@ func (op inline) mixed(a, b value.Value) value.Value {
 		case inlineEqual, inlineNotEqual:
 			return value.Logic((value.Lower(x) == value.Lower(y)) == (op == inlineEqual))
 		case inlineLesser, inlineLesserOrEqual, inlineGreater, inlineGreaterOrEqual:
-			return op.binary(value.Integer(int64(x)), value.Integer(int64(y)))
+			return value.Logic(op.accepts()&ordering(int64(x), int64(y)) != 0)
 		}
 	}
 	return value.Value{}
-}
-
-// plainSeries are the series whose elements the evaluator reads itself.
-const plainSeries = value.AnyBlock | 1<<value.KindString | 1<<value.KindBinary
-
-// pick handles an index from 1 that lies inside the series.
-func pick(series value.Value, n int64) value.Value {
-	if n < 1 {
-		return value.Value{}
-	}
-	switch i := uint64(series.Index()) + uint64(n-1); {
-	case series.Is(value.AnyBlock):
-		if items := series.Block().Items; i < uint64(len(items)) {
-			return items[i]
-		}
-	case series.Kind() == value.KindBinary:
-		if items := series.Binary().Items; i < uint64(len(items)) {
-			return value.Integer(int64(items[i]))
-		}
-	case series.Kind() == value.KindString:
-		if items := series.Text().Items; i < uint64(len(items)) {
-			return value.Char(items[i])
-		}
-	}
-	return value.Value{}
-}
-
-// poke is the counterpart of pick, and reports whether it stored v.
-func poke(series, index, v value.Value) bool {
-	if index.Kind() != value.KindInteger || index.Integer() < 1 {
-		return false
-	}
-	switch i := uint64(series.Index()) + uint64(index.Integer()-1); {
-	case series.Kind() == value.KindBlock:
-		if b := series.Block(); i < uint64(len(b.Items)) && !b.Protected() && v.Is(value.AnyType) {
-			b.Touch()
-			b.Items[i] = v
-			return true
-		}
-	case series.Kind() == value.KindBinary && v.Kind() == value.KindInteger && uint64(v.Integer()) < 256:
-		if b := series.Binary(); i < uint64(len(b.Items)) && !b.Protected() {
-			b.Items[i] = byte(v.Integer())
-			return true
-		}
-	}
-	return false
-}
-
-// appendOne handles one element that fits without growing or widening the
-// series. It leaves a compiled block alone, since that may be the running code.
-func appendOne(series, v value.Value) value.Value {
-	switch {
-	case series.Kind() == value.KindBlock && v.Is(value.AnyType&^value.AnyBlock):
-		if b := series.Block(); b.Cache() == nil && appendInPlace(b, v) {
-			return series.At(0)
-		}
-	case series.Kind() == value.KindString && v.Kind() == value.KindChar && v.Char() < utf8.RuneSelf:
-		if appendInPlace(series.Text(), v.Char()) {
-			return series.At(0)
-		}
-	case series.Kind() == value.KindBinary && v.Kind() == value.KindInteger && uint64(v.Integer()) < 256:
-		if appendInPlace(series.Binary(), byte(v.Integer())) {
-			return series.At(0)
-		}
-	}
-	return value.Value{}
-}
-
-func appendInPlace[T any](s *value.Series[T], item T) bool {
-	if len(s.Items) == cap(s.Items) || s.Protected() {
-		return false
-	}
-	s.Items = append(s.Items, item)
-	return true
-}
-
-// put handles a map and a key that is stored without being copied.
-func (in *Interp) put(target, key, v value.Value) bool {
-	if target.Kind() != value.KindMap || target.Map().Protected() || !key.Is(value.AnyScalar|value.AnyWord) {
-		return false
-	}
-	in.Reserve(3, CellSize)
-	target.Map().Put(key, v, false)
-	return true
 }
 
 func (op inline) unary(a value.Value) value.Value {
@@ -293,22 +238,4 @@ func (op inline) unary(a value.Value) value.Value {
 		}
 	}
 	return value.Value{}
-}
-
-// Element returns the element at position i, from the head, of any series.
-func Element(series value.Value, i int) value.Value {
-	switch {
-	case series.Is(value.AnyBlock):
-		if v := series.Block().Items[i]; v.Kind() != value.KindEnd {
-			return v
-		}
-		return value.Unset()
-	case series.Is(value.AnyString):
-		return value.Char(series.Text().Items[i])
-	case series.Kind() == value.KindBinary:
-		return value.Integer(int64(series.Binary().Items[i]))
-	case series.Kind() == value.KindVector:
-		return series.Element().Load(series.Vector().Items[i])
-	}
-	return value.PixelTuple(series.Pixels().Items[i])
 }

@@ -128,21 +128,39 @@ func (in *Interp) Reduce(block value.Value) []value.Value {
 
 // All is the word all, and may return an exit.
 func (in *Interp) All(block value.Value) value.Value {
-	v := value.Logic(true)
-	for c := in.Cursor(block); c.More() && !IsExit(v); {
-		if v = c.Next(); !v.Truthy() {
-			return value.None()
-		}
+	if v := in.until(block, false, value.Logic(true)); v.Truthy() {
+		return v
 	}
-	return v
+	return value.None()
 }
 
 // Any is the word any, and may return an exit.
 func (in *Interp) Any(block value.Value) value.Value {
-	for c := in.Cursor(block); c.More(); {
-		if v := c.Next(); v.Truthy() {
-			return v
-		}
+	if v := in.until(block, true, value.None()); v.Truthy() {
+		return v
 	}
 	return value.None()
+}
+
+// until evaluates a block up to an exit or a value of the given truth, and
+// returns the last value: v if there is none.
+func (in *Interp) until(block value.Value, truth bool, v value.Value) value.Value {
+	in.Enter()
+	c := in.Cursor(block)
+	if c.code != nil && c.Pos == 0 {
+		for i := range c.code.statements {
+			s := &c.code.statements[i]
+			if v, c.Pos = s.node.eval(in), s.end; v.Kind() == deviated {
+				v, c.Pos = in.pending, in.pendingAt
+				break
+			} else if v.Truthy() == truth || IsExit(v) {
+				break
+			}
+		}
+	}
+	for c.More() && v.Truthy() != truth && !IsExit(v) {
+		v, c.Pos = in.expression(c.block, c.Pos)
+	}
+	in.Leave()
+	return v
 }

@@ -1,0 +1,116 @@
+package eval
+
+import "github.com/rebdump/rebdump/vm/value"
+
+// chainNode is an operand and the infix operators after it.
+type chainNode struct {
+	span
+	first operand
+	steps []step
+}
+
+type step struct {
+	variable *value.Value // of the operator's word
+	op       value.Value  // what it held
+	inline   inline
+	accepts  order // if it is a comparison
+	right    operand
+	at       int
+}
+
+// replaced reports whether the operator's word holds something else now.
+func (s *step) replaced() bool {
+	return s.variable.Identity() != s.op.Identity() || s.variable.Kind() != value.KindOp
+}
+
+// eval first takes the steps that are simple arithmetic on integers in
+// variables. That loop calls nothing, so it runs in registers.
+func (n *chainNode) eval(in *Interp) value.Value {
+	v := *n.first.ref
+	if !v.Is(plain) {
+		if v = n.first.node.eval(in); IsExit(v) {
+			if v.Kind() == deviated {
+				return n.finish(in, in.pending, in.pendingAt)
+			}
+			return v
+		}
+	}
+	if v.Kind() != value.KindInteger {
+		return n.from(in, v, 0)
+	}
+	x := v.Integer()
+	for i := range n.steps {
+		s := &n.steps[i]
+		y, result, ok := s.right.ref.Integer(), int64(0), s.right.ref.Kind() == value.KindInteger && !s.replaced()
+		switch s.inline {
+		case inlineAdd:
+			result, ok = x+y, ok && sumFits(x, y)
+		case inlineSubtract:
+			result, ok = x-y, ok && differenceFits(x, y)
+		case inlineMultiply:
+			result, ok = x*y, ok && productFits(x, y)
+		case inlineRemainder:
+			if ok = ok && y > 0; ok {
+				result = x % y
+			}
+		case inlineAnd:
+			result = x & y
+		case inlineXor:
+			result = x ^ y
+		case inlineShiftRight:
+			result, ok = x>>(y&63), ok && uint64(y) < 64
+		default:
+			if ok && s.accepts != 0 && i == len(n.steps)-1 && !n.next.Is(suspect) {
+				return value.Logic(s.accepts&ordering(x, y) != 0)
+			}
+			ok = false
+		}
+		if !ok {
+			if i > 0 {
+				v = value.Integer(x)
+			}
+			return n.from(in, v, i)
+		}
+		x = result
+	}
+	if n.next.Is(suspect) {
+		return n.finish(in, value.Integer(x), n.end)
+	}
+	return value.Integer(x)
+}
+
+// from applies the steps from number i on, whatever they are.
+func (n *chainNode) from(in *Interp, v value.Value, i int) value.Value {
+	for ; i < len(n.steps); i++ {
+		s := &n.steps[i]
+		if s.replaced() {
+			n.code.miss()
+			return n.finish(in, v, s.at)
+		}
+		right := *s.right.ref
+		if !right.Is(plain) {
+			if right = s.right.node.eval(in); IsExit(right) {
+				if right.Kind() == deviated {
+					end := in.pendingAt
+					return n.finish(in, in.operate(s.op.Function(), v, in.pending, n.code.block, s.at), end)
+				}
+				return right
+			}
+		}
+		var result value.Value
+		if v.Kind() == value.KindInteger && right.Kind() == value.KindInteger {
+			result = s.inline.integers(v.Integer(), right.Integer())
+		} else {
+			result = s.inline.mixed(v, right)
+		}
+		if result.Kind() != value.KindEnd {
+			v = result
+		} else if v = in.operate(s.op.Function(), v, right, n.code.block, s.at); IsExit(v) || n.code.cache.Stale {
+			return n.finish(in, v, s.right.node.extent().end)
+		}
+	}
+	if n.next.Is(suspect) {
+		return n.finish(in, v, n.end)
+	}
+	return v
+}
