@@ -45,6 +45,12 @@ type Usage struct {
 	Reserved uint64 `json:"reserved"`
 }
 
+func (u *Usage) add(s *series) {
+	u.Count++
+	u.Used += s.used()
+	u.Reserved += s.reserved()
+}
+
 // KindUsage is the usage of one kind of series.
 type KindUsage struct {
 	Kind Kind `json:"kind"`
@@ -69,10 +75,7 @@ func (h *Heap) Census() Census {
 			census.Free++
 			continue
 		}
-		u := &usage[h.kindOf(s)]
-		u.Count++
-		u.Used += s.used()
-		u.Reserved += s.reserved()
+		usage[h.kindOf(s)].add(s)
 	}
 	for i, u := range usage {
 		if u.Count > 0 {

@@ -47,21 +47,22 @@ func (h *Heap) Check() []Fault {
 				Message: fmt.Sprintf("pool %d, of %d-byte nodes: %s", number, p.wide, problem)})
 		}
 	}
-	w := h.walk(0)
+	w := h.reachable()
+	found := findings[flaw]{slices.Clone(w.faults.list), w.faults.more}
 	for s := range h.eachHeader("checking headers", h.headers.segments) {
 		if !s.live() {
 			continue
 		}
 		if f := h.headerFlaw(s); f != nil {
-			w.faults.add(s.address, spot{int32(s.node), wholeSeries}, *f)
+			found.add(s.address, spot{int32(s.node), wholeSeries}, *f)
 		}
 	}
-	for _, f := range w.faults.list {
+	for _, f := range found.list {
 		faults = append(faults, Fault{f.what.rule, f.at, h.headers.address(int(f.spot.node)), w.path(f.spot), f.what.message})
 	}
 	slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Address, b.Address) })
-	if w.faults.more > 0 {
-		h.warn(0, "%d more faults are not listed", w.faults.more)
+	if found.more > 0 {
+		h.warn(0, "%d more faults are not listed", found.more)
 	}
 	if h.running && len(faults) > 0 {
 		h.warn(0, "the process was not stopped, so a fault may be a change caught halfway: check again, and trust only what stays")

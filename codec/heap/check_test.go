@@ -144,7 +144,11 @@ func TestEachRuleIsCaughtOnce(t *testing.T) {
 		for name, damage := range damages() {
 			s := newScene(p, 1)
 			want := damage(s)
-			faults := s.open(t).Check()
+			h := s.open(t)
+			faults := h.Check()
+			if again := h.Check(); !slices.Equal(again, faults) {
+				t.Errorf("a second check gives %v, not %v", again, faults)
+			}
 			if len(faults) == 1 && faults[0].Message != "" {
 				want.Message = faults[0].Message
 			}
@@ -222,7 +226,7 @@ func TestDeepCycleWithFaultsAtEveryLevel(t *testing.T) {
 	if len(faults) != MaxListed || len(warnings) != 1 || !strings.HasPrefix(warnings[0].Message, "100000 more faults") {
 		t.Errorf("%d faults, warnings %v", len(faults), warnings)
 	}
-	if longest < 1000 || total > 2*MaxPathSteps+MaxListed*(2*shortPath+8) {
+	if longest < 1000 || total > 2*maxPathSteps+MaxListed*(2*shortPath+8) {
 		t.Errorf("the paths have %d bytes, and the longest %d", total, longest)
 	}
 }

@@ -25,8 +25,8 @@ import (
 	"github.com/rebdump/rebdump/layout"
 )
 
-// MaxWarnings is the most warnings that a Heap keeps. One more counts the rest.
-const MaxWarnings = 100
+// maxWarnings is the most warnings that a Heap keeps. One more counts the rest.
+const maxWarnings = 100
 
 // Options adjust how a heap is opened. The zero Options are fine.
 type Options struct {
@@ -52,8 +52,9 @@ type Heap struct {
 	version                    string
 	exact                      bool
 
-	calls *callStack   // found on first use
-	page  layout.Chunk // see isFrame
+	calls  *callStack   // found on first use
+	walked *walk        // see reachable
+	page   layout.Chunk // see isFrame
 
 	warnings []layout.Problem
 	warned   map[layout.Problem]bool
@@ -125,7 +126,7 @@ func (h *Heap) warn(at layout.Address, format string, args ...any) {
 func (h *Heap) addWarning(p layout.Problem) {
 	switch {
 	case h.warned[p]:
-	case len(h.warnings) < MaxWarnings:
+	case len(h.warnings) < maxWarnings:
 		h.warned[p] = true
 		h.warnings = append(h.warnings, p)
 	default:

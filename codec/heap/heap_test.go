@@ -196,6 +196,15 @@ func TestCensusAndTop(t *testing.T) {
 		if all := h.Top(MaxListed); uint64(len(all)) != census.Total.Count || len(h.Top(0)) != 0 {
 			t.Errorf("top lists %d of %d", len(all), census.Total.Count)
 		}
+		var sum Usage
+		byPath := map[Path]Usage{}
+		for _, holder := range h.Holders(MaxListed) {
+			sum = Usage{sum.Count + holder.Count, sum.Used + holder.Used, sum.Reserved + holder.Reserved}
+			byPath[holder.Path] = holder.Usage
+		}
+		if texts := byPath["texts"]; sum != census.Total || texts.Count != 2 || texts.Used != 200+2*uint64(p.CellSize()) || byPath[""].Reserved < 30000 {
+			t.Errorf("holders %v make %v, want %v with two series for texts", byPath, sum, census.Total)
+		}
 	})
 }
 

@@ -173,7 +173,7 @@ func (h *Heap) Top(n int) []Large {
 		}
 	}
 	trim()
-	w, top := h.walk(0), make([]Large, len(best))
+	w, top := h.reachable(), make([]Large, len(best))
 	for i := range best {
 		s := &best[i]
 		top[i] = Large{s.address, kinds[h.kindOf(s)], s.Tail, s.used(), s.reserved(), w.path(spot{int32(s.node), wholeSeries})}

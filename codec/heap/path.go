@@ -30,9 +30,9 @@ func (p Path) MarshalJSON() ([]byte, error) {
 }
 
 // Many findings at a great depth would have paths of quadratic length. Once an
-// answer's paths have had MaxPathSteps steps in all, each further one keeps only its last few.
+// answer's paths have had maxPathSteps steps in all, each further one keeps only its last few.
 const (
-	MaxPathSteps = 2_000_000
+	maxPathSteps = 2_000_000
 	shortPath    = 16
 )
 
@@ -76,7 +76,7 @@ func (w *walk) path(to spot) Path {
 	for i := w.latest[to.node]; i != 0; i = w.visits[i].earlier { // from the longest path to the shortest
 		v := &w.visits[i]
 		names := v.named && (to.slot == wholeSeries || w.hasName(v, &s, to.slot))
-		if plain && !names || w.pathSteps > MaxPathSteps && best != 0 {
+		if plain && !names || w.pathSteps > maxPathSteps && best != 0 {
 			break // earlier visits start at later positions
 		}
 		best, plain = i, names
@@ -97,7 +97,7 @@ func (w *walk) path(to spot) Path {
 		step(v, to.slot)
 	}
 	for ; v.from != 0; v = &w.visits[v.from] {
-		if w.pathSteps++; w.pathSteps > MaxPathSteps && len(steps) >= shortPath {
+		if w.pathSteps++; w.pathSteps > maxPathSteps && len(steps) >= shortPath {
 			break
 		}
 		if !v.role.direct() {

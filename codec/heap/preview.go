@@ -10,14 +10,14 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// MaxPreview is how many characters of a mold Vars and Stack give. A longer one ends in "...".
-const MaxPreview = 200
+// maxPreview is how many characters of a mold Vars and Stack give. A longer one ends in "...".
+const maxPreview = 200
 
 // A preview needs little of a value, which may be most of the heap. So a value
 // is first decoded within small limits, and again within wider ones only if
 // the cut would show.
 const (
-	previewUnits    = 8 * MaxPreview
+	previewUnits    = 8 * maxPreview
 	previewCells    = 2 * previewUnits
 	widePreview     = 1 << 18 // cells
 	maxWidePreviews = 64
@@ -73,9 +73,9 @@ func (p *previewer) mold(name string, cell []byte, at layout.Address) string {
 	}
 	p.relay(name, slices.Concat(decoder.Faults()[oldFaults:], decoder.Warnings()[oldWarnings:]))
 
-	text := syntax.Mold(v, syntax.Style{Flat: true, Limit: MaxPreview + 1})
-	if utf8.RuneCountInString(text) > MaxPreview {
-		text = string([]rune(text)[:MaxPreview]) + "..."
+	text := syntax.Mold(v, syntax.Style{Flat: true, Limit: maxPreview + 1})
+	if utf8.RuneCountInString(text) > maxPreview {
+		text = string([]rune(text)[:maxPreview]) + "..."
 	}
 	return text
 }
@@ -84,11 +84,11 @@ func (p *previewer) mold(name string, cell []byte, at layout.Address) string {
 func showsCut(root value.Value) bool {
 	stack := []value.Value{root}
 	push := func(items []value.Value) {
-		for _, item := range slices.Backward(items[:min(len(items), MaxPreview)]) {
+		for _, item := range slices.Backward(items[:min(len(items), maxPreview)]) {
 			stack = append(stack, item)
 		}
 	}
-	for range MaxPreview { // each value takes a character at least
+	for range maxPreview { // each value takes a character at least
 		if len(stack) == 0 {
 			break
 		}
@@ -109,12 +109,12 @@ func showsCut(root value.Value) bool {
 			}
 			push(v.Items())
 		case v.Is(value.AnySeries):
-			if v.Tail() >= previewUnits/utf8.UTFMax-1 && v.Len() <= MaxPreview {
+			if v.Tail() >= previewUnits/utf8.UTFMax-1 && v.Len() <= maxPreview {
 				return true
 			}
 		case kind == value.KindMap:
 			pairs := v.Map().Pairs()
-			if v.Map().Len() < MaxPreview/2 && len(pairs) > 0 {
+			if v.Map().Len() < maxPreview/2 && len(pairs) > 0 {
 				push(pairs[len(pairs)-1:]) // removed entries take no room, so the end may show
 			}
 			push(pairs)

@@ -14,7 +14,7 @@ import (
 type Variable struct {
 	Name    string         `json:"name"` // "/only" for a refinement
 	Type    string         `json:"type"`
-	Mold    string         `json:"mold"` // cut at MaxPreview
+	Mold    string         `json:"mold"` // cut at 200 characters
 	Address layout.Address `json:"address"`
 }
 
@@ -119,7 +119,7 @@ func (h *Heap) Inspect(at layout.Address) Place {
 		place.Note, place.Header = h.whereabouts(at), h.explainHeader(h.headerAround(at), false)
 		return place
 	}
-	w := h.walk(0)
+	w := h.reachable()
 	if place.Owner = w.describeOwner(&s, part, at); part == PartHeader {
 		place.Header = h.explainHeader(s, w.state[s.node]&stateHashed != 0)
 	}

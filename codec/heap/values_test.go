@@ -83,8 +83,8 @@ func TestPreviewsAreTrue(t *testing.T) {
 		whole, _ := h.Values(nil)
 		for i, v := range vars {
 			want := syntax.Mold(whole[i].Value, syntax.Style{Flat: true})
-			if len(want) > MaxPreview {
-				want = want[:MaxPreview] + "..."
+			if len(want) > maxPreview {
+				want = want[:maxPreview] + "..."
 			}
 			if v.Mold != want {
 				t.Errorf("%s: got %s, want %s", v.Name, v.Mold, want)
@@ -224,6 +224,7 @@ func askAll(h *Heap, at layout.Address) {
 	h.Info()
 	h.Check()
 	h.Top(20)
+	h.Holders(20)
 	h.Stack()
 	h.Inspect(at)
 	h.Refs(at)

@@ -85,6 +85,15 @@ func (f *findings[T]) add(at layout.Address, where spot, what T) {
 	f.list = append(f.list, finding[T]{at, where, what})
 }
 
+// reachable returns a walk that seeks no references. That of a dump is made once.
+func (h *Heap) reachable() *walk {
+	if h.walked == nil || h.running {
+		h.walked = h.walk(0)
+	}
+	h.walked.pathSteps = 0
+	return h.walked
+}
+
 // walk visits all that is reachable, and notes the references to sought.
 func (h *Heap) walk(sought layout.Address) *walk {
 	state := make([]nodeState, h.headers.nodes)

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -123,6 +124,9 @@ func (s *session) dispatch(args []string) error {
 func (s *session) run(args []string) error {
 	if s.outputPath == "" || s.outputPath == "-" {
 		return s.command.run(s, args)
+	}
+	if slices.ContainsFunc(args, func(arg string) bool { return isFile(arg) && sameFile(arg, s.outputPath) }) {
+		return usagef("-o %s would replace the input itself", s.outputPath)
 	}
 	var results bytes.Buffer
 	stdout := s.out

@@ -48,7 +48,7 @@ func subcommands() []subcommand {
 		{name: "print", operand: "PATH|ADDRESS", summary: "a value with its bytes, or what owns an address", flags: limits, values: true, run: (*coreRun).print},
 		{name: "stack", summary: "the running calls and their arguments, innermost first", run: (*coreRun).stack},
 		{name: "census", summary: "series and their bytes by kind, used and reserved", run: (*coreRun).census},
-		{name: "top", summary: "the largest series, each with a path to it", flags: []string{"count"}, run: (*coreRun).top},
+		{name: "top", summary: "the largest series, and the variables that hold most", flags: []string{"count"}, run: (*coreRun).top},
 		{name: "refs", operand: "PATH|ADDRESS", summary: "the cells that point to a series", run: (*coreRun).refs},
 		{name: "check", summary: "every broken invariant; exit 1 if there is any", run: (*coreRun).check},
 		{name: "eval", operand: "CODE", summary: "evaluate code that can use the dump's variables", flags: slices.Concat(limits, evaluation), values: true, run: (*coreRun).eval},
@@ -97,7 +97,7 @@ func coreCommand() *command {
 		formats: reportFormats(),
 		flags: func(s *session, f *pflag.FlagSet) {
 			countFlag(f, &c.pid, "pid", nil, "read the running process `PID`, not a file")
-			countFlag(f, &c.count, "count", new(heap.MaxListed), "top: list `N` series, or all")
+			countFlag(f, &c.count, "count", new(heap.MaxListed), "top: list `N` of each, or all")
 			s.limitFlags(f)
 			s.runtimeFlags(f)
 			s.archFlag(f, one, "the dump's")

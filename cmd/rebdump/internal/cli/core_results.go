@@ -165,13 +165,14 @@ func (r censusResult) show(p *view.Page) {
 }
 
 type topResult struct {
-	Top []heap.Large `json:"top"`
+	Top     []heap.Large  `json:"top"`
+	Holders []heap.Holder `json:"holders"`
 	withWarnings
 }
 
 func (c *coreRun) top(string) error {
-	top := c.heap.Top(c.count)
-	return c.answer(topResult{top, c.warnings()})
+	top, holders := c.heap.Top(c.count), c.heap.Holders(c.count)
+	return c.answer(topResult{top, holders, c.warnings()})
 }
 
 func (r topResult) show(p *view.Page) {
@@ -181,6 +182,12 @@ func (r topResult) show(p *view.Page) {
 	}}
 	showRows(p, table, r.Top, func(s heap.Large) []string {
 		return []string{s.Address.String(), string(s.Kind), grouped(uint64(s.Length)), grouped(s.Used), grouped(s.Reserved), pathText(s.Path)}
+	})
+	table = &view.Table{Columns: []view.Column{
+		{Title: "Held by", Wrap: true}, {Title: "Series", Right: true}, {Title: "Used", Right: true}, {Title: "Reserved", Right: true},
+	}}
+	showRows(p, table, r.Holders, func(h heap.Holder) []string {
+		return []string{pathText(h.Path), grouped(h.Count), grouped(h.Used), grouped(h.Reserved)}
 	})
 }
 

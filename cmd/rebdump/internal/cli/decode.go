@@ -17,9 +17,6 @@ import (
 	"github.com/rebdump/rebdump/layout"
 )
 
-// maxValues limits how many values one input is decoded into.
-const maxValues = 100_000
-
 // decodeOptions are decode's own flags.
 type decodeOptions struct {
 	inputOptions
@@ -108,7 +105,9 @@ func (o *decodeOptions) run(s *session, args []string) error {
 		if err != nil {
 			return err
 		}
-		reports = append(reports, more...)
+		if reports = append(reports, more...); len(reports) > hexin.MaxValues {
+			return fmt.Errorf("the inputs together hold over the limit of %d values; decode a part at a time", hexin.MaxValues)
+		}
 	}
 	return s.showReports(reports...)
 }
@@ -240,8 +239,8 @@ func (d decoding) decodeAll(v variant, placed placedInput, unread int64) ([]*lay
 	if d.count > 0 {
 		count = min(count, int64(d.count))
 	}
-	if count > maxValues {
-		return nil, fmt.Errorf("the input holds %d values, over the limit of %d; choose some with --offset and --count", there, maxValues)
+	if count > hexin.MaxValues {
+		return nil, fmt.Errorf("the input holds %d values, over the limit of %d; choose some with --offset and --count", there, hexin.MaxValues)
 	}
 	reports := make([]*layout.Report, count)
 	for i := range reports {

@@ -77,16 +77,14 @@ func decodeSource(data []byte) string {
 // bytes go to a temporary file beside it, which is then renamed. A device or
 // pipe is written directly.
 func writeFile(path string, write func(io.Writer) error) error {
-	place := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		place = resolved
-	}
 	var err error
 	switch old, _ := os.Stat(path); {
 	case old == nil:
-		err = replaceFile(place, nil, write)
+		err = replaceFile(followLinks(path), nil, write)
 	case old.Mode().IsRegular():
-		err = replaceFile(place, old, write)
+		if err = checkWritable(path); err == nil {
+			err = replaceFile(followLinks(path), old, write)
+		}
 	default:
 		var file *os.File
 		if file, err = os.OpenFile(path, os.O_WRONLY, 0); err == nil {
@@ -99,13 +97,44 @@ func writeFile(path string, write func(io.Writer) error) error {
 	return nil
 }
 
+// followLinks returns the path that symbolic links lead to, whether a file is there or not.
+func followLinks(path string) string {
+	const most = 40 // as in Linux
+	for range most {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			folder, _ := filepath.Split(path)
+			target = folder + target // not Join, which would take ".." out of a linked folder's name
+		}
+		path = target
+	}
+	return path
+}
+
+// checkWritable refuses a read-only file, which renaming would replace all the same.
+func checkWritable(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
 func replaceFile(path string, old fs.FileInfo, write func(io.Writer) error) (err error) {
 	// An interrupt waits, so that it leaves no temporary file behind.
 	interrupts := make(chan os.Signal, 1)
-	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+	for _, sig := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+		if !signal.Ignored(sig) {
+			signal.Notify(interrupts, sig)
+		}
+	}
 	defer signal.Stop(interrupts)
 
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".rebdump-%016x.tmp", rand.Uint64()))
+	folder, _ := filepath.Split(path)
+	temporary := fmt.Sprintf("%s.rebdump-%016x.tmp", folder, rand.Uint64())
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -128,7 +157,7 @@ func replaceFile(path string, old fs.FileInfo, write func(io.Writer) error) (err
 		return err
 	}
 	if len(interrupts) > 0 {
-		return errors.New("interrupted")
+		return errors.New("interrupted, so nothing was replaced")
 	}
 	return os.Rename(temporary, path)
 }

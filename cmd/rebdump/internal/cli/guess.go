@@ -79,7 +79,7 @@ func (d decoding) targetsToTry(in *input) []layout.Target {
 // sample returns the start of the run, keeping what its length says about the size of a value.
 func (d decoding) sample(placed placedInput, size int) placedInput {
 	if d.count > 0 {
-		placed = placed.cut(0, min(d.count, maxValues)*size)
+		placed = placed.cut(0, min(d.count, hexin.MaxValues)*size)
 	}
 	return placed.cut(0, sampleBytes/size*size+len(placed.Cell)%size)
 }

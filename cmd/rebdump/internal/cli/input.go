@@ -16,7 +16,7 @@ import (
 
 const (
 	sniffSize = 4 << 10  // bytes of a file that tell raw bytes from text
-	maxRawRun = 16 << 20 // bytes of a raw file that are read as values; more than maxValues take
+	maxRawRun = 16 << 20 // bytes of a raw file that are read as values; more than hexin.MaxValues take
 )
 
 // inputOptions say how bytes are to be read. The zero value suits most input.

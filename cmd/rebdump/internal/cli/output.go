@@ -118,7 +118,7 @@ func (s *session) writeReports(reports []*layout.Report) error {
 	case formatHex:
 		return eachReport(reports, func(r *layout.Report) error { return s.println(view.Hex(r.Cell)) })
 	case formatJSON:
-		return eachReport(reports, func(r *layout.Report) error { return view.JSON(s.out, view.NewObject(r)) })
+		return eachReport(reports, func(r *layout.Report) error { return view.ReportJSON(s.out, r) })
 	case formatRaw:
 		return s.writeRaw(reports)
 	case formatRebol:

@@ -84,7 +84,7 @@ func (r *row) appendStrings(text string) error {
 			if err != nil || count == 0 || len(unit) != 1 {
 				return errorAt(r.line, "cannot read the repeat count %s", excerpt(digits))
 			}
-			if len(r.bytes)+int(min(count, MaxBytes)) > MaxBytes {
+			if len(r.bytes)+int(min(count, maxBytes)) > maxBytes {
 				return errTooLarge(r.line)
 			}
 			for range count - 1 {

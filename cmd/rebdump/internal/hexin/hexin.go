@@ -19,12 +19,20 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rebdump/rebdump/layout"
 )
 
-// MaxBytes limits the bytes that one text may stand for, once its repeat marks are expanded.
-const MaxBytes = 64 << 20
+// The limits of one text. Reading it takes some twenty times its size in memory.
+const (
+	maxText   = 32 << 20  // its length
+	maxLines  = 1_000_000 // its lines, and the stretches of groups of one size in them
+	maxListed = 4_000_000 // the elements of a list or an array
+	maxBytes  = 64 << 20  // what it stands for, once its repeat marks are expanded
+)
+
+const tryRawFile = "decode the raw file with --offset and --count"
 
 // Order says how the digits of a group of several bytes lie in memory.
 type Order uint8
@@ -102,7 +110,7 @@ func errorAt(line int, format string, args ...any) error {
 }
 
 func errTooLarge(line int) error {
-	return errorAt(line, "the text stands for more than %d MB; decode the raw file with --offset and --count", MaxBytes>>20)
+	return errorAt(line, "the text stands for more than %d MB; %s", maxBytes>>20, tryRawFile)
 }
 
 // ErrEmpty reports text with nothing in it.
@@ -110,6 +118,12 @@ var ErrEmpty = errors.New("the input is empty")
 
 // Parse reads text in any notation. An order other than Auto overrules the notation's own.
 func Parse(text string, order Order) (*Dump, error) {
+	if len(text) > maxText {
+		return nil, fmt.Errorf("the text is over the limit of %d MB; %s", maxText>>20, tryRawFile)
+	}
+	if max(strings.Count(text, "\n"), strings.Count(text, "\r")) > maxLines {
+		return nil, fmt.Errorf("the text is over the limit of %d lines; %s", maxLines, tryRawFile)
+	}
 	lines := splitLines(text)
 	if len(lines) == 0 {
 		return nil, ErrEmpty

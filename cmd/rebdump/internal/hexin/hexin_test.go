@@ -131,6 +131,8 @@ func TestWordOrder(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, test := range []struct{ text, want string }{
 		{" \n", "empty"},
+		{strings.Repeat("0", maxText+2), "over the limit of 32 MB"},
+		{strings.Repeat("00\n", maxLines+1), "over the limit of 1000000 lines"},
 		{"it crashed again", "no bytes found"},
 		{cell[1:], "odd number of digits (31)"},
 		{"0700000060zz5488\n" + cell, `line 1: 'z' is not a hex digit, at character 11`},
@@ -160,7 +162,7 @@ func TestRefusals(t *testing.T) {
 		{"00000000: 0400\n$ xxd other\n00000000: 0500", "already has other bytes, on line 1"},
 	} {
 		if _, err := Parse(test.text, Auto); err == nil || !strings.Contains(err.Error(), test.want) {
-			t.Errorf("%q: got error %v, want one with %q", test.text, err, test.want)
+			t.Errorf("%.80q: got error %v, want one with %q", test.text, err, test.want)
 		}
 	}
 }

@@ -11,6 +11,9 @@ import (
 	"github.com/rebdump/rebdump/layout"
 )
 
+// MaxValues limits how many values one input is decoded into.
+const MaxValues = 100_000
+
 // A Record is what decoding needs of one object that --format=json printed.
 type Record struct {
 	Arch, Profile, Model string // empty where not given
@@ -27,7 +30,7 @@ func IsJSON(text string) bool { return jsonStart(text) >= 0 || jsonStart(plainJS
 // plainJSON undoes what a terminal, an editor or a mail does to JSON. That can change a
 // symbol's spelling too, so it is for text that cannot be read as it is.
 func plainJSON(text string) string {
-	if !strings.Contains(text, "cell") {
+	if len(text) > maxText || !strings.Contains(text, "cell") {
 		return text
 	}
 	var out strings.Builder
@@ -63,8 +66,24 @@ type jsonRecord struct {
 	Model, Type, Address string
 	Arch, Profile        jsonName
 	Cell                 *string
-	Memory               []struct{ Address, Bytes string }
+	Memory               []jsonEntry
 	Symbols              map[string]string
+}
+
+// A jsonEntry is an entry of "memory". It is read at once, so that a list of bad ones takes no room.
+type jsonEntry Run
+
+func (e *jsonEntry) UnmarshalJSON(data []byte) error {
+	var raw struct{ Address, Bytes string }
+	if err := json.Unmarshal(data, &raw); err != nil {
+		return errors.New(`an entry of "memory" must be an object with the strings "address" and "bytes"`)
+	}
+	run, err := jsonRun(raw.Address, raw.Bytes)
+	if err != nil {
+		return fmt.Errorf(`in "memory", at the address %s: %w`, excerpt(raw.Address), err)
+	}
+	*e = jsonEntry(run)
+	return nil
 }
 
 // A jsonName is a string, or a number written for one: 386.
@@ -106,6 +125,9 @@ func parseJSON(text string) ([]Record, error) {
 		if len(records) > 0 && next != "" && isPrompt(next[:min(len(next), 80)]+" ") {
 			break
 		}
+		if len(records) == MaxValues {
+			return nil, fmt.Errorf("the input holds over the limit of %d objects; decode a part at a time", MaxValues)
+		}
 		var raw jsonRecord
 		err := decoder.Decode(&raw)
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -142,12 +164,8 @@ func (raw jsonRecord) record() (Record, error) {
 	if record.Cell, err = jsonRun(raw.Address, *raw.Cell); err != nil {
 		return record, fmt.Errorf(`in "cell": %w`, err)
 	}
-	for i, entry := range raw.Memory {
-		run, err := jsonRun(entry.Address, entry.Bytes)
-		if err != nil {
-			return record, fmt.Errorf(`in entry %d of "memory": %w`, i+1, err)
-		}
-		record.Memory = append(record.Memory, run)
+	for _, entry := range raw.Memory {
+		record.Memory = append(record.Memory, Run(entry))
 	}
 	record.Symbols = make(map[uint32]string, len(raw.Symbols))
 	for key, name := range raw.Symbols {

@@ -53,7 +53,7 @@ func bracketed(lines []line) *array {
 		}
 		declaration += l.text[:open]
 		body, closed := linesUntil(line{number: l.number, text: l.text[open+1:]}, lines[i+1:], closer)
-		if items := elements(body); len(items) > 1 && isArray(declaration, items) {
+		if items := elements(body, judgedLength); len(items) > 1 && isArray(declaration, items) {
 			return &array{declaration, body, closed}
 		}
 		if len(body) > 1 {
@@ -112,17 +112,24 @@ type element struct {
 	count string // of gdb's <repeats N times>
 }
 
-func elements(body []line) []element {
+// elements splits lines into their elements. It stops after one more than most.
+func elements(body []line, most int) []element {
 	var items []element
 	for _, l := range body {
-		words := strings.FieldsFunc(stripComments(l.text), func(r rune) bool { return strings.ContainsRune(" \t,;", r) })
-		for i := 0; i < len(words); i++ {
-			if words[i] == "<repeats" && i+2 < len(words) && len(items) > 0 {
-				items[len(items)-1].count = words[i+1]
-				i += 2
-				continue
+		ahead := 0 // words of "<repeats N times>" that are still to come
+		for word := range strings.FieldsFuncSeq(stripComments(l.text), func(r rune) bool { return strings.ContainsRune(" \t,;", r) }) {
+			switch {
+			case ahead == 2:
+				items[len(items)-1].count, ahead = word, 1
+			case ahead == 1:
+				ahead = 0
+			case word == "<repeats" && len(items) > 0:
+				items[len(items)-1].count, ahead = word, 2 // which is no count, should the line end here
+			case len(items) > most:
+				return items
+			default:
+				items = append(items, element{line: l.number, text: word})
 			}
-			items = append(items, element{line: l.number, text: words[i]})
 		}
 	}
 	return items
@@ -179,7 +186,10 @@ func readList(lines []line) (*Dump, error) {
 			}
 		}
 	}
-	items := elements(body)
+	items := elements(body, maxListed)
+	if len(items) > maxListed {
+		return nil, errorAt(items[maxListed].line, "the list is over the limit of %d numbers; %s", maxListed, tryRawFile)
+	}
 	if len(items) == 0 {
 		return dump, nil
 	}
@@ -241,7 +251,7 @@ func (r *row) appendElement(item element) error {
 			return errorAt(item.line, "%s is not a count of repeats", excerpt(item.count))
 		}
 	}
-	if count > uint64((MaxBytes-len(r.bytes))/r.group) {
+	if count > uint64((maxBytes-len(r.bytes))/r.group) {
 		return errTooLarge(item.line)
 	}
 	for range count {

@@ -234,7 +234,7 @@ func (d *Dump) place(entries []entry, base int) error {
 		case e.repeated && (int64(step) <= 0 || step%size != 0):
 			return errorAt(entries[i+1].line, "address %s is not a whole number of lines after the one that * repeats", entries[i+1].label)
 		case e.repeated:
-			if step > uint64(MaxBytes-total) {
+			if step > uint64(maxBytes-total) {
 				return errTooLarge(e.line)
 			}
 			e.bytes, e.absent = slices.Repeat(e.bytes, int(step/size)), slices.Repeat(e.absent, int(step/size))
@@ -249,7 +249,7 @@ func (d *Dump) place(entries []entry, base int) error {
 		if e.address+uint64(len(e.bytes)) < e.address {
 			return errorAt(e.line, "the bytes run past the highest address")
 		}
-		if total += len(e.bytes); total > MaxBytes {
+		if total += len(e.bytes); total > maxBytes {
 			return errTooLarge(e.line)
 		}
 		d.rows = append(d.rows, e.row)

@@ -8,6 +8,9 @@ import (
 	"github.com/rebdump/rebdump/layout"
 )
 
+// maxSkipped is how many lines that are not hex get a warning.
+const maxSkipped = 100
+
 // readPlain reads digits without addresses, in memory order: bare, in groups,
 // or in the wiki's notation, where dots stand for unused bytes.
 //
@@ -20,7 +23,7 @@ func readPlain(lines []line) (*Dump, error) {
 	for _, l := range lines {
 		label, text := cutLabel(l.text)
 		if open == 0 && !looksLikeData(unwrap(text)) {
-			if !isPrompt(l.text) && len(dump.rows) > 0 {
+			if !isPrompt(l.text) && len(dump.rows) > 0 && len(dump.Warnings) < maxSkipped {
 				dump.Warnings = append(dump.Warnings, fmt.Sprintf("skipped line %d, which is not hex: %s", l.number, excerpt(l.text)))
 			}
 			continue
@@ -74,6 +77,9 @@ func (d *Dump) addGroups(number int, text string) error {
 		}
 		digits = bare
 		if i == 0 || d.rows[len(d.rows)-1].group*2 != len(digits) {
+			if len(d.rows) == maxLines {
+				return errorAt(number, "the size of the groups changes more than %d times; %s", maxLines, tryRawFile)
+			}
 			d.rows = append(d.rows, row{line: number, group: len(digits) / 2})
 		}
 		if err := d.rows[len(d.rows)-1].appendGroup(digits); err != nil {

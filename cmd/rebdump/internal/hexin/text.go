@@ -68,6 +68,9 @@ func fromLatin1(data []byte) (string, bool) {
 	return text.String(), foreign*8 < len(data)
 }
 
+// judgedLength is how much of a line is looked at to tell whether it is data.
+const judgedLength = 4096
+
 // looksLikeData tells lines that were meant as bytes, damaged or not, from prompts, titles and remarks.
 func looksLikeData(text string) bool {
 	if isPrompt(text) {
@@ -76,6 +79,7 @@ func looksLikeData(text string) bool {
 	if strings.HasPrefix(text, "#{") {
 		return true
 	}
+	text = text[:min(len(text), judgedLength)]
 	words := strings.FieldsFunc(text, func(r rune) bool { return r < utf8.RuneSelf && isSeparator(byte(r)) })
 	hex := 0
 	for _, word := range words {

@@ -1,10 +1,12 @@
 package view
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rebdump/rebdump/layout"
@@ -31,6 +33,47 @@ func JSON[T any](w io.Writer, v T) error {
 		}
 		data = data[i+len(string(r)):]
 	}
+}
+
+// ReportJSON prints the [Object] of r as [JSON] would, but its memory a piece
+// at a time, so that a large value needs no room for its text.
+func ReportJSON(w io.Writer, r *layout.Report) error {
+	const empty = "\n  \"memory\": []"
+	bare, records := *r, r.Records
+	bare.Records = nil
+	var rest bytes.Buffer
+	if err := JSON(&rest, NewObject(&bare)); err != nil {
+		return err
+	}
+	before, after, _ := bytes.Cut(rest.Bytes(), []byte(empty))
+	out := bufio.NewWriter(w) // it keeps the first error
+	out.Write(before)
+	out.WriteString(strings.TrimSuffix(empty, "]"))
+	for i, record := range records {
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		fmt.Fprintf(out, "\n    {\n      \"address\": \"%v\",\n      \"holds\": %s,\n      \"bytes\": \"", record.Address, quoted(record.Holds))
+		for chunk := range slices.Chunk(record.Bytes, 32<<10) {
+			fmt.Fprintf(out, "%X", chunk)
+		}
+		out.WriteByte('"')
+		if record.ValueOffset != 0 {
+			fmt.Fprintf(out, ",\n      \"value_offset\": %d", record.ValueOffset)
+		}
+		out.WriteString("\n    }")
+	}
+	if len(records) > 0 {
+		out.WriteString("\n  ")
+	}
+	out.WriteByte(']')
+	out.Write(after)
+	return out.Flush()
+}
+
+func quoted(text string) []byte {
+	data, _ := json.Marshal(text) // a string cannot fail
+	return data
 }
 
 // An Object is a report in the form that --format=json prints.

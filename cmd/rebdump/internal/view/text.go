@@ -180,14 +180,20 @@ func (t Text) wrap(limit int) []Text {
 
 // breakLine returns where the first line of text ends and where the next starts.
 func breakLine(text string, limit int) (end, next int) {
-	used, space := 0, 0
+	used, space, slash := 0, 0, 0
 	for i, r := range text {
+		if r == '/' && used >= limit/2 {
+			slash = i // a path breaks between its steps
+		}
 		if r == ' ' && i > 0 && text[i-1] != ' ' {
 			space = i
 		}
 		if used += runeWidth(r); used > limit && i > 0 {
 			if space > 0 {
 				return space, space + 1
+			}
+			if slash > 0 {
+				return slash, slash
 			}
 			return i, i
 		}

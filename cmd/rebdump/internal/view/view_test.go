@@ -1,7 +1,9 @@
 package view
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -101,5 +103,19 @@ func TestBitRuler(t *testing.T) {
 	const want = "[ 0 000000000000000000000000 0000111 31 30                     7 6     0]"
 	if got != want {
 		t.Errorf("got\n%s, want\n%s", got, want)
+	}
+}
+
+func TestStreamedJSONIsTheSame(t *testing.T) {
+	records := []layout.Record{
+		{Address: 0x1000, Holds: "cells", Bytes: bytes.Repeat([]byte{0xAB}, 70_000)},
+		{Address: 0x20000, Holds: `a "b"`, ValueOffset: 8},
+	}
+	for n := range len(records) + 1 {
+		r := &layout.Report{Target: layout.AMD64, Mold: "\n  \"memory\": []", Cell: []byte{1}, Records: records[:n]}
+		var whole, streamed bytes.Buffer
+		if err := errors.Join(JSON(&whole, NewObject(r)), ReportJSON(&streamed, r)); err != nil || whole.String() != streamed.String() {
+			t.Errorf("with %d records: %v; got %.600s, want %.600s", n, err, &streamed, &whole)
+		}
 	}
 }
