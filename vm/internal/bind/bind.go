@@ -23,7 +23,7 @@ func Word(w value.Value, c *value.Context) value.Value {
 // Add returns w bound to c, first adding it with the value initial if c lacks it.
 func Add(w value.Value, c *value.Context, initial value.Value) value.Value {
 	if s := w.Symbol(); c.Keys().Slot(s.Canon()) < 0 {
-		return w.Bound(c, c.Add(value.Field(s), initial))
+		return w.Bound(c, c.Add(value.AddedField(s), initial))
 	}
 	return Word(w, c)
 }

@@ -97,7 +97,7 @@ func field(c *value.Context, word value.Value) value.Value {
 	slot := c.Keys().Slot(word.Symbol().Canon())
 	if slot < 0 {
 		checkGrowable(c)
-		slot = c.Add(value.Field(word.Symbol()), value.Unset())
+		slot = c.Add(value.AddedField(word.Symbol()), value.Unset())
 	}
 	if c.Key(slot).Hidden {
 		panic(fault.New(fault.Hidden))
@@ -197,7 +197,7 @@ func resolve(_ *eval.Interp, a []value.Value) value.Value {
 		case slot < 0:
 			if grow && only.Kind() != value.KindInteger {
 				checkGrowable(target)
-				target.Add(value.Field(key.Symbol), source.Values[from])
+				target.Add(value.AddedField(key.Symbol), source.Values[from])
 			}
 		case slot == 0 || target.Locked(slot) || target.Key(slot).Hidden:
 		case only.Kind() == value.KindInteger && int64(slot) < only.Integer():

@@ -59,7 +59,7 @@ func newPort(name value.Value) value.Value {
 	c := value.NewObject(7)
 	c.Put("spec", spec.Value(value.KindObject))
 	c.Put("scheme", scheme.Value(value.KindObject))
-	for _, field := range [...]string{"actor", "awake", "state", "extra", "data"} {
+	for _, field := range [...]string{"parent", "actor", "awake", "state", "extra", "data"} {
 		c.Put(field, value.None())
 	}
 	return c.Value(value.KindPort)

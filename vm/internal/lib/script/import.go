@@ -196,7 +196,7 @@ func export(module value.Value, to *value.Context) {
 		switch slot := to.Keys().Slot(word.Symbol().Canon()); {
 		case slot < 0:
 			fault.CheckWritable(asObject(to))
-			to.Add(value.Field(word.Symbol()), c.Values[from])
+			to.Add(value.AddedField(word.Symbol()), c.Values[from])
 		case slot > 0 && to.Values[slot].Kind() == value.KindUnset && !to.Locked(slot):
 			to.Values[slot] = c.Values[from]
 		}

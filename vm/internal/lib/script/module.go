@@ -155,7 +155,7 @@ func (im importer) build(header *value.Context, body value.Value, mixins *value.
 
 	c, code := value.NewObject(8), m.code.Block()
 	c.Extra = &value.Extra{Header: header}
-	c.Put("lib-local", asObject(local))
+	c.Add(value.AddedField(value.Intern("lib-local")), asObject(local))
 	isolated := im.isolate || hasWord(header.Get("options"), "isolate")
 	words := slices.Concat(exports(header), m.hidden, bind.Collect(code, false, 1<<value.KindSetWord, nil))
 	if isolated {
