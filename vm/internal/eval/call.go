@@ -76,6 +76,7 @@ func (in *Interp) EndCall(variables, saved []value.Value) {
 }
 
 func (in *Interp) endCall(variables, saved []value.Value) {
+	//lint:ignore S1001 for the few variables of a call, this loop is faster than copy
 	for i, v := range saved {
 		variables[i] = v
 	}

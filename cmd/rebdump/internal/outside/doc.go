@@ -1,7 +1,7 @@
 // Package outside has only tests. They hand what rebdump writes to the programs
 // that it is meant for: a browser, C compilers and gdb.
 //
-// A test skips where its program is absent, unless CI=true: then it fails.
+// A test skips where its program is absent, unless REBDUMP_REQUIRE_TOOLS is set: then it fails.
 // On Debian, the packages are chromium, gdb-multiarch, gcc, g++,
 // gcc-i686-linux-gnu, gcc-powerpc-linux-gnu and gcc-s390x-linux-gnu.
 // REBDUMP_CORES names a folder of real interpreters' dumps for gdb to read.

@@ -24,8 +24,8 @@ func need(t *testing.T, program string) string {
 	path, err := exec.LookPath(program)
 	switch {
 	case err == nil:
-	case os.Getenv("CI") == "true":
-		t.Fatalf("%s is not installed, and CI=true makes this check compulsory", program)
+	case os.Getenv("REBDUMP_REQUIRE_TOOLS") != "":
+		t.Fatalf("%s is not installed, and REBDUMP_REQUIRE_TOOLS makes this check compulsory", program)
 	default:
 		t.Skipf("skipped, as %s is not installed", program)
 	}
