@@ -199,7 +199,8 @@ func (in *Interp) CallAt(fn value.Value, given []value.Value, b *value.Block, at
 
 func wrongArgument(b *value.Block, at int, fn *value.Function, slot int, v value.Value) *fault.Fault {
 	p := fn.Params()[slot]
-	return failAt(b, at, fault.ExpectArg, calledName(b, at, fn), value.Word(p.Kind, p.Symbol), value.Datatype(v.Kind()))
+	return failAt(b, at, fault.ExpectArg, calledName(b, at, fn), value.Word(p.Kind, p.Symbol), value.Datatype(v.Kind())).
+		Because("%s", takes(p.Types))
 }
 
 // Arity counts the arguments that a function takes without refinements.

@@ -167,7 +167,7 @@ func (in *Interp) call(b *value.Block, at, i int, function value.Value, refineme
 	slots, bad := planCall(room[:0], fn, refinements)
 	if bad >= 0 {
 		if word := refinements[bad]; word.Kind() == value.KindWord {
-			panic(failAt(b, at, fault.NoRefine, calledName(b, at, fn), word))
+			panic(failAt(b, at, fault.NoRefine, calledName(b, at, fn), word).Because("%s", offers(fn)))
 		}
 		panic(failAt(b, at, fault.BadRefine, refinements[bad]))
 	}

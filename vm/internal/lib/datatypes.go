@@ -50,7 +50,8 @@ func predicate(name string, set value.Typeset) eval.Native {
 }
 
 var typeWords = []eval.Native{
-	{Name: "type?", Spec: `"Gives a value's datatype, or with /word its name." value [any-type!] /word`, Run: typeOf},
+	{Name: "type?", Run: typeOf, Spec: `"Gives a value's datatype." value [any-type!]
+		/word "Give the name as a word, as switch needs"`},
 	{Name: "to-value", Spec: `"Gives none for unset, and any other value as it is." value [any-type!]`, Run: toValue},
 	{Name: "not", Spec: `"Tests for none or false." value [any-type!]`, Run: not},
 	{Name: "true?", Spec: `"Tests for anything but none and false." val [any-type!]`, Run: isTrue},

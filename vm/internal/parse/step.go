@@ -56,7 +56,7 @@ func (p *parser) prefixed(r *rules, pre *prefixes, pos value.Value) (value.Value
 				}
 				continue
 			case !item.Is(items):
-				panic(badRule(rule))
+				panic(badRule(rule).Because("its value is of type %v", item.Kind()))
 			}
 			end, how = p.repeat(&pre.bounds, key, item, pos)
 		case keySkip, keyEnd:
@@ -207,7 +207,7 @@ func (p *parser) command(r *rules, key keyword, rule, pos value.Value) (value.Va
 func (p *parser) operandOf(r *rules, key keyword, rule, pos value.Value) (value.Value, outcome) {
 	operand := r.operand(rule)
 	if (key == keyQuote || key == keyInto) && !pos.Is(value.AnyBlock) {
-		panic(badRule(rule))
+		panic(badRule(rule).Because("it needs a block as the input"))
 	}
 	if key == keyQuote {
 		return p.quoted(operand)

@@ -54,8 +54,8 @@ func registerGob(l *eval.Library) {
 	})
 	l.Natives([]eval.Native{{
 		Name: "map-gob-offset",
-		Spec: `"Finds the innermost gob that holds a point, or with /reverse the outermost, and gives it with the point relative to it."
-			gob [gob!] xy [pair!] /reverse`,
+		Spec: `"Finds the innermost gob that holds a point, and gives it with the point relative to it."
+			gob [gob!] xy [pair!] /reverse "Climb to the outermost gob instead"`,
 		Run: mapGobOffset,
 	}})
 }

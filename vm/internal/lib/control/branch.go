@@ -8,13 +8,20 @@ import (
 )
 
 var branchWords = []eval.Native{
-	{Name: "if", Spec: `"Runs the branch if the condition is true; else gives none." condition [any-type!] true-branch /only`, Run: ifTrue},
-	{Name: "unless", Spec: `"Runs the branch if the condition is none or false; else gives none." condition [any-type!] false-branch /only`, Run: unless},
-	{Name: "either", Spec: `"Runs the first branch if the condition is true, else the second." condition [any-type!] true-branch false-branch /only`, Run: either},
+	{Name: "if", Run: ifTrue, Spec: `"Runs the branch if the condition is true; else gives none." condition [any-type!] true-branch
+		/only "Give a block instead of running it"`},
+	{Name: "unless", Run: unless, Spec: `"Runs the branch if the condition is none or false; else gives none." condition [any-type!] false-branch
+		/only "Give a block instead of running it"`},
+	{Name: "either", Run: either, Spec: `"Runs the first branch if the condition is true, else the second." condition [any-type!] true-branch false-branch
+		/only "Give a block instead of running it"`},
 	{Name: "all", Spec: `"Gives the last value of a block, or none at the first that is none or false." block [block!]`, Run: all},
 	{Name: "any", Spec: `"Gives the first value of a block that is true, or none." block [block!]`, Run: anyTrue},
-	{Name: "case", Spec: `"Evaluates conditions, and runs what follows the first true one." block [block!] /all`, Run: caseOf},
-	{Name: "switch", Spec: `"Runs the first block that follows a value among the cases." value cases [block!] /default def /all /case`, Run: switchOn},
+	{Name: "case", Run: caseOf, Spec: `"Evaluates conditions, and runs what follows the first true one." block [block!]
+		/all "Go on after a true condition"`},
+	{Name: "switch", Run: switchOn, Spec: `"Runs the first block that follows a value among the cases." value cases [block!]
+		/default "Run this if nothing matches" def
+		/all "Run every match"
+		/case "Respect case"`},
 	{Name: "also", Spec: `"Evaluates both arguments and gives the first." value1 [any-type!] value2 [any-type!]`, Run: also},
 	{Name: "comment", Spec: `"Ignores its argument." value`, Run: comment},
 	{Name: "quote", Spec: `"Gives the next value without evaluating it." :value [any-type!]`, Run: also},

@@ -12,13 +12,28 @@ import (
 )
 
 var doWords = []eval.Native{
-	{Name: "do", Spec: `"Evaluates a block, text or file, fetches a word or path, calls a function, or raises an error." value [any-type!] /args arg /next var [word!]`, Run: do},
-	{Name: "apply", Spec: `"Calls a function with a block of arguments in the order of its spec, refinements included." func [any-function!] block [block!] /only`, Run: apply},
-	{Name: "reduce", Spec: `"Gives a block of the values of a block's expressions." value /no-set /only words [block! none!] /into out [any-block!]`, Run: reduce},
-	{Name: "compose", Spec: `"Gives a copy of a block with each paren replaced by its result." value /deep /only /into out [any-block!]`, Run: compose},
-	{Name: "collect", Spec: `"Runs a body in which keep adds values to a block, and gives that block." body [block!] /into output [series!]`, Run: collect},
+	{Name: "do", Run: do, Spec: `"Evaluates a block, text or file, fetches a word or path, calls a function, or raises an error." value [any-type!]
+		/args "Give a script its system/script/args" arg
+		/next "Run one expression, and set a word to the rest" var [word!]`},
+	{Name: "apply", Run: apply, Spec: `"Calls a function with a block of arguments in the order of its spec, refinements included."
+		func [any-function!] block [block!]
+		/only "Do not reduce the block"`},
+	{Name: "reduce", Run: reduce, Spec: `"Gives a block of the values of a block's expressions." value
+		/no-set "Keep set-words and set-paths"
+		/only "Just fetch words and paths, except those listed" words [block! none!]
+		/into "Insert the results here, and give the position after them" out [any-block!]`},
+	{Name: "compose", Run: compose, Spec: `"Gives a copy of a block with each paren replaced by its result." value
+		/deep "Compose nested blocks too"
+		/only "Do not splice a block that a paren gives"
+		/into "Insert the results here, and give the position after them" out [any-block!]`},
+	{Name: "collect", Run: collect, Spec: `"Runs a body in which keep adds values to a block, and gives that block." body [block!]
+		/into "Insert the results here, and give the position after them" output [series!]`},
 	{Name: "ajoin", Spec: `"Forms the values of a block's expressions into one string." block [block!]`, Run: ajoin},
-	{Name: "recycle", Spec: `"Collects garbage now, and gives 0. The refinements change nothing." /off /on /ballast size [integer!] /torture`, Run: recycle},
+	{Name: "recycle", Run: recycle, Spec: `"Collects garbage now, and gives 0."
+		/off "Has no effect"
+		/on "Has no effect"
+		/ballast "Has no effect" size [integer!]
+		/torture "Has no effect"`},
 }
 
 func do(in *eval.Interp, a []value.Value) value.Value {

@@ -12,7 +12,8 @@ import (
 var eachWords = []eval.Native{
 	{Name: "foreach", Spec: `"Runs a body with words set to each record of a series, or each entry of a map or object." 'word [word! block!] data [series! any-object! map! none!] body [block!]`, Run: foreach},
 	{Name: "map-each", Spec: `"Gives a block of what the body gives for each record." 'word [word! block!] data [block! vector!] body [block!]`, Run: mapEach},
-	{Name: "remove-each", Spec: `"Removes the records for which the body is true." 'word [word! block!] data [series! map!] body [block!] /count`, Run: removeEach},
+	{Name: "remove-each", Run: removeEach, Spec: `"Removes the records for which the body is true." 'word [word! block!] data [series! map!] body [block!]
+		/count "Give how many were removed, not the series"`},
 	{Name: "any-of", Spec: `"Gives the first record that passes a test, or none." 'word [word! block!] data [series! any-object! map! none!] test [block!]`, Run: anyOf},
 	{Name: "all-of", Spec: `"Gives true if every record passes a test, else none." 'word [word! block!] data [series! any-object! map! none!] test [block!]`, Run: allOf},
 	{Name: "find-all", Spec: `"Runs a body with a series variable at each match of a value." 'series [word!] value body [block!]`, Run: findAll},

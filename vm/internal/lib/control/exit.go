@@ -7,13 +7,19 @@ import (
 )
 
 var exitWords = []eval.Native{
-	{Name: "break", Spec: `"Ends the innermost running loop." /return value [any-type!]`, Run: breakLoop},
+	{Name: "break", Run: breakLoop, Spec: `"Ends the innermost running loop."
+		/return "Make this the loop's value" value [any-type!]`},
 	{Name: "continue", Spec: `"Ends this pass of the innermost running loop."`, Run: continueLoop},
 	{Name: "return", Spec: `"Ends the innermost running function with a value." value [any-type!]`, Run: returnValue},
 	{Name: "exit", Spec: `"Ends the innermost running function with no value."`, Run: exit},
-	{Name: "throw", Spec: `"Passes a value to the nearest catch." value [any-type!] /name word [word!]`, Run: throw},
-	{Name: "catch", Spec: `"Runs a block, and gives any value that is thrown from it." block [block!] /name word [word! block!] /quit`, Run: catch},
-	{Name: "quit", Spec: `"Ends the script; /return sets the exit status." /return value /now`, Run: quit},
+	{Name: "throw", Run: throw, Spec: `"Passes a value to the nearest catch." value [any-type!]
+		/name "Let catch/name tell this throw from others" word [word!]`},
+	{Name: "catch", Run: catch, Spec: `"Runs a block, and gives any value that is thrown from it." block [block!]
+		/name "Catch only throws with one of these names" word [word! block!]
+		/quit "Catch quit instead"`},
+	{Name: "quit", Run: quit, Spec: `"Ends the script."
+		/return "Set the exit status" value
+		/now "Has no effect"`},
 	{Name: "halt", Spec: `"Ends the script, or returns to the prompt."`, Run: halt},
 }
 

@@ -10,9 +10,11 @@ import (
 )
 
 var tryWords = []eval.Native{
-	{Name: "try", Spec: `"Runs a block and gives its value, or the error that it raised." block [block! paren!] /except code [block! any-function!]`, Run: try},
+	{Name: "try", Run: try, Spec: `"Runs a block and gives its value, or the error that it raised." block [block! paren!]
+		/except "On an error, run a block or call a function with it" code [block! any-function!]`},
 	{Name: "attempt", Spec: `"Runs a block and gives its value, or none for an error." block [block!]`, Run: attempt},
-	{Name: "assert", Spec: `"Raises an error unless every condition holds; /type checks the datatypes of variables." conditions [block!] /type`, Run: assert},
+	{Name: "assert", Run: assert, Spec: `"Raises an error unless every condition holds." conditions [block!]
+		/type "Take pairs of a variable and its datatypes"`},
 }
 
 func try(in *eval.Interp, a []value.Value) value.Value {

@@ -16,6 +16,12 @@ func TestEveryBuiltinSaysWhatItDoes(t *testing.T) {
 	libtest.Expect(t, vm.New(vm.Config{}), "collect [foreach [word v] lib [if all [any-function? :v not title-of :v] [keep word]]]", "[]")
 }
 
+func TestEveryRefinementSaysWhatItDoes(t *testing.T) {
+	libtest.Expect(t, vm.New(vm.Config{}), `collect [foreach [word v] lib [
+		if any-function? :v [parse spec-of :v [any [refinement! [string! | (keep word)] | skip]]]
+	]]`, "[]")
+}
+
 func TestPages(t *testing.T) {
 	for source, want := range map[string]string{
 		"help":                                   "help append ",

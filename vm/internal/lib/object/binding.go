@@ -10,15 +10,25 @@ import (
 )
 
 var bindingWords = []eval.Native{
-	{Name: "bind", Spec: `"Binds a word, or the words of a block, to a context." word [block! any-word!] context [any-word! object! module! port!] /copy /only /new /set`, Run: bindWords},
-	{Name: "unbind", Spec: `"Removes the binding of a word, or of the words of a block." word [block! any-word!] /deep`, Run: unbind},
+	{Name: "bind", Run: bindWords, Spec: `"Binds a word, or the words of a block, to a context."
+		word [block! any-word!] context [any-word! object! module! port!]
+		/copy "Bind a deep copy"
+		/only "Do not bind nested blocks"
+		/new "Add every missing word to the context"
+		/set "Add missing set-words to the context"`},
+	{Name: "unbind", Run: unbind, Spec: `"Removes the binding of a word, or of the words of a block." word [block! any-word!]
+		/deep "In nested blocks too"`},
 	{Name: "in", Spec: `"Gives a word bound to an object that has it, or none; or binds a block." object [any-object! block!] word [any-word! block! paren!]`, Run: inContext},
 	{Name: "with", Spec: `"Binds a body to a context and runs it." context [object! module! port!] body [block!]`, Run: with},
 	{Name: "context?", Spec: `"Gives the context that a word is bound to, or none." word [any-word!]`, Run: contextOf},
 	{Name: "selfless?", Spec: `"Tests whether a context leaves the word self alone." context [any-word! any-object!]`, Run: selfless},
 	{Name: "use", Spec: `"Runs a body with new variables." vars [block! word!] body [block!]`, Run: use},
 	{Name: "wrap", Spec: `"Runs a body with a new variable for each of its set-words." body [block!]`, Run: wrap},
-	{Name: "collect-words", Spec: `"Gives the words of a block, each once." block [block!] /deep /set /ignore words [any-object! block! none!] /as type [datatype!]`, Run: collectWords},
+	{Name: "collect-words", Run: collectWords, Spec: `"Gives the words of a block, each once." block [block!]
+		/deep "From nested blocks too"
+		/set "Only set-words"
+		/ignore "Leave these out" words [any-object! block! none!]
+		/as "Give this kind of word" type [datatype!]`},
 }
 
 // contextFor returns an object's context, or the one that a word is bound to.

@@ -10,7 +10,10 @@ import (
 )
 
 var fieldWords = []eval.Native{
-	{Name: "resolve", Spec: `"Copies values from one context into the unset fields of another." target [any-object!] source [any-object!] /only from [block! integer!] /all /extend`, Run: resolve},
+	{Name: "resolve", Run: resolve, Spec: `"Copies values from one context into the unset fields of another." target [any-object!] source [any-object!]
+		/only "Only these words, or the target's fields from this index on" from [block! integer!]
+		/all "Also set fields that have a value"
+		/extend "Add the fields that the target lacks"`},
 	{Name: "extend", Spec: `"Sets or adds a word in an object, map or block, unless the value is none or false." obj [object! map! block! paren!] word [any-word!] val`, Run: extend},
 }
 

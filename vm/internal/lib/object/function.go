@@ -12,8 +12,12 @@ import (
 var functionWords = []eval.Native{
 	{Name: "func", Spec: `"Makes a function from copies of a spec and a body." spec [block!] body [block!]`, Run: copying(value.KindFunction)},
 	{Name: "clos", Spec: `"Makes a closure, whose variables outlive each call, from copies of a spec and a body." spec [block!] body [block!]`, Run: copying(value.KindClosure)},
-	{Name: "function", Spec: `"Makes a function in which every set-word of the body is local." spec [block!] body [block!] /with object [object! block! map!] /extern words [block!]`, Run: withLocals(value.KindFunction)},
-	{Name: "closure", Spec: `"Makes a closure in which every set-word of the body is local." spec [block!] body [block!] /with object [object! block! map!] /extern words [block!]`, Run: withLocals(value.KindClosure)},
+	{Name: "function", Run: withLocals(value.KindFunction), Spec: `"Makes a function in which every set-word of the body is local." spec [block!] body [block!]
+		/with "Bind the body to an object, whose words are then not local" object [object! block! map!]
+		/extern "Leave these words out of the locals" words [block!]`},
+	{Name: "closure", Run: withLocals(value.KindClosure), Spec: `"Makes a closure in which every set-word of the body is local." spec [block!] body [block!]
+		/with "Bind the body to an object, whose words are then not local" object [object! block! map!]
+		/extern "Leave these words out of the locals" words [block!]`},
 	{Name: "funco", Spec: `"Makes a function without copying its spec or body." spec [block!] body [block!]`, Run: funco},
 	{Name: "does", Spec: `"Makes a function that has no arguments." body [block!]`, Run: does},
 	{Name: "has", Spec: `"Makes a function that has locals but no arguments." vars [block!] body [block!]`, Run: has},

@@ -33,8 +33,12 @@ func Register(l *eval.Library) {
 }
 
 var makerWords = []eval.Native{
-	{Name: "object", Spec: `"Makes an object with a field for each set-word of a block, and runs the block in it." spec [block!] /only`, Run: objectWord},
-	{Name: "construct", Spec: `"Makes an object from set-words and values, or from header lines, evaluating nothing." block [block! string! binary!] /with object [object!] /only`, Run: construct},
+	{Name: "object", Run: objectWord, Spec: `"Makes an object with a field for each set-word of a block, and runs the block in it." spec [block!]
+		/only "Do not bind nested blocks"`},
+	{Name: "construct", Run: construct, Spec: `"Makes an object from set-words and values, or from header lines, evaluating nothing."
+		block [block! string! binary!]
+		/with "Start from this object's fields" object [object!]
+		/only "Keep none, true, lit-words and the like as they are written"`},
 	{Name: "enum", Spec: `"Makes an object whose fields are numbered in turn." spec [block!] title [string! word!]`, Run: enum},
 }
 

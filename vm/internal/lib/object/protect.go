@@ -9,8 +9,17 @@ import (
 )
 
 var protectWords = []eval.Native{
-	{Name: "protect", Spec: `"Forbids setting a variable, or changing a series, map, bitset or object." value [word! series! bitset! map! object! module!] /deep /words /values /hide /lock`, Run: protect},
-	{Name: "unprotect", Spec: `"Undoes protect, but not its /hide or /lock." value [word! series! bitset! map! object! module!] /deep /words /values`, Run: unprotect},
+	{Name: "protect", Run: protect, Spec: `"Forbids setting a variable, or changing a series, map, bitset or object."
+		value [word! series! bitset! map! object! module!]
+		/deep "Also all that the value holds"
+		/words "Lock the words of a block or object"
+		/values "Protect what the words of a block hold"
+		/hide "Hide the word from its object, for good"
+		/lock "Let no unprotect lift it"`},
+	{Name: "unprotect", Run: unprotect, Spec: `"Undoes protect, but not its /hide or /lock." value [word! series! bitset! map! object! module!]
+		/deep "Also all that the value holds"
+		/words "Unlock the words of a block or object"
+		/values "Unprotect what the words of a block hold"`},
 	{Name: "protected?", Spec: `"Tests whether a variable or value is protected." value [word! series! bitset! map! object! module!]`, Run: isProtected},
 }
 

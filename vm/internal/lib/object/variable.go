@@ -9,8 +9,13 @@ import (
 )
 
 var variableWords = []eval.Native{
-	{Name: "get", Spec: `"Gives what a word or path holds, or an object's values." word /any`, Run: get},
-	{Name: "set", Spec: `"Stores a value in a word, a path, a block of words or an object." word [word! lit-word! any-path! block! object!] value [any-type!] /any /only /some`, Run: set},
+	{Name: "get", Run: get, Spec: `"Gives what a word or path holds, or an object's values." word
+		/any "Allow unset"`},
+	{Name: "set", Run: set, Spec: `"Stores a value in a word, a path, a block of words or an object."
+		word [word! lit-word! any-path! block! object!] value [any-type!]
+		/any "Allow unset"
+		/only "Give the whole value to each word"
+		/some "Skip none and missing values"`},
 	{Name: "unset", Spec: `"Takes the value from a word, or from each word of a block." word [word! block! none!]`, Run: unset},
 	{Name: "value?", Spec: `"Tests whether a word has a value." value`, Run: hasValue},
 	{Name: "default", Spec: `"Sets a word if it is unset or none." 'word [word! set-word! lit-word!] value`, Run: setDefault},

@@ -34,7 +34,7 @@ func (op operation) String() string {
 
 func (op operation) notRelated(left, right value.Value) *fault.Fault {
 	return fault.New(fault.NotRelated, value.NewWord(op.String()), value.Datatype(left.Kind())).
-		Because("the other value is of type %s", right.Kind())
+		Because("that is of type %s", right.Kind())
 }
 
 func registerArithmetic(l *eval.Library) {

@@ -12,9 +12,14 @@ import (
 )
 
 var clockWords = []eval.Native{
-	{Name: "now", Spec: `"Gives the local date, time and zone, or one field of them."
-		/year /month /day /time /zone /date "The date without its time" /weekday "From 1 for Monday" /yearday "From 1 for 1 January"
-		/precise "Keep the fraction of the second" /utc "In zone 0:00"`, Run: now},
+	{Name: "now", Run: now, Spec: `"Gives the local date, time and zone, or one field of them."
+		/year "Only the year"
+		/month "Only the month"
+		/day "Only the day of the month"
+		/time "Only the time"
+		/zone "Only the zone"
+		/date "The date without its time" /weekday "From 1 for Monday" /yearday "From 1 for 1 January"
+		/precise "Keep the fraction of the second" /utc "In zone 0:00"`},
 	{Name: "format-time", Spec: `"Writes a duration to the millisecond, or below a second in ms, μs or ns." time [time!]`, Run: formatTime},
 	{Name: "format-date-time", Spec: `"Writes a date or time by a pattern." value [date! time!]
 		rule [string! tag!] "Text with codes such as yyyy MM mmmm dd dddd hh mm ss.sss zz:zz unixepoch"`, Run: formatDateTime},

@@ -15,15 +15,20 @@ type secureSource struct{}
 
 func (secureSource) Uint64() uint64 { return rand.Uint64() }
 
+// Generator returns what random draws from, given its refinement /secure.
+func Generator(in *eval.Interp, secure value.Value) *rand.Rand {
+	if secure.Truthy() {
+		return rand.New(secureSource{})
+	}
+	return in.Random()
+}
+
 func random(in *eval.Interp, a []value.Value) value.Value {
-	switch {
-	case a[1].Truthy():
+	if a[1].Truthy() {
 		in.Seed(seedOf(a[0]))
 		return value.Unset()
-	case a[2].Truthy():
-		return draw(rand.New(secureSource{}), a[0])
 	}
-	return draw(in.Random(), a[0])
+	return draw(Generator(in, a[2]), a[0])
 }
 
 func seedOf(v value.Value) uint64 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/scalar"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -57,7 +58,7 @@ func reverse(_ *eval.Interp, a []value.Value) value.Value {
 }
 
 func random(in *eval.Interp, a []value.Value) value.Value {
-	s, seed, only := a[0], a[1].Truthy(), a[3].Truthy()
+	s, seed, g, only := a[0], a[1].Truthy(), scalar.Generator(in, a[2]), a[3].Truthy()
 	switch {
 	case seed:
 		h := fnv.New64a()
@@ -67,19 +68,19 @@ func random(in *eval.Interp, a []value.Value) value.Value {
 	case only && s.Len() == 0:
 		return value.None()
 	case only:
-		return eval.Element(s, s.Index()+in.Random().IntN(s.Len()))
+		return eval.Element(s, s.Index()+g.IntN(s.Len()))
 	}
 	fault.CheckWritable(s)
 	switch {
 	case s.Is(value.AnyBlock):
 		s.Block().Touch()
-		shuffle(in.Random(), s.Items())
+		shuffle(g, s.Items())
 	case s.Is(value.AnyString):
-		shuffle(in.Random(), s.Chars())
+		shuffle(g, s.Chars())
 	case s.Kind() == value.KindVector:
-		shuffle(in.Random(), s.Vector().From(s.Index()))
+		shuffle(g, s.Vector().From(s.Index()))
 	default:
-		shuffle(in.Random(), s.Bytes())
+		shuffle(g, s.Bytes())
 	}
 	return s
 }

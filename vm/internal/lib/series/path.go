@@ -58,7 +58,7 @@ func assignUnit(in *eval.Interp, base, selector, v value.Value) (value.Value, ev
 	fault.CheckWritable(base)
 	i, ok := Place(base, Offset(selector))
 	if !ok {
-		panic(fault.New(fault.OutOfRange, selector))
+		panic(noElement(base, selector))
 	}
 	if v.Is(value.AnyString | binaries) {
 		v = pick(v, 1)

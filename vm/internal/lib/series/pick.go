@@ -59,12 +59,16 @@ func pick(s value.Value, n int64) value.Value {
 	return value.None()
 }
 
+func noElement(s, index value.Value) *fault.Fault {
+	return fault.New(fault.OutOfRange, index).Because("the length of the series is %d", s.Len())
+}
+
 func poke(in *eval.Interp, a []value.Value) value.Value {
 	s, v := a[0], a[2]
 	fault.CheckWritable(s)
 	i, ok := Place(s, Offset(a[1]))
 	if !ok {
-		panic(fault.New(fault.OutOfRange, a[1]))
+		panic(noElement(s, a[1]))
 	}
 	if !store(in, s, i, v) {
 		panic(fault.New(fault.InvalidArg, v))
