@@ -193,7 +193,7 @@ func (d *Decoder) image(s *openSeries) value.Value {
 
 // element reads the element type from the union of a vector's header.
 func (p *Profile) element(union []byte) (e value.Element, ok bool) {
-	e = value.Element(p.at.vector.kind.Get(uint64(p.target.Uint32(union))))
+	e = value.Element(p.at.vector.kind.get(p.target.Uint32(union)))
 	return e, e <= value.Uint64 || e == value.Float32 || e == value.Float64
 }
 

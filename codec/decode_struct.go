@@ -130,7 +130,7 @@ func (d *Decoder) readField(plan *structPlan, record []byte, address layout.Addr
 
 	f := value.StructField{
 		Name: d.symbol(uint32(number(at.sym)), where(at.sym, "sym")), Type: value.FieldType(number(at.typ)),
-		Array: at.array.Get(uint64(record[at.array.offset])) != 0, Offset: plan.typ.Size,
+		Array: at.array.get(uint32(record[at.array.offset])) != 0, Offset: plan.typ.Size,
 	}
 	if number(at.typ) > uint64(value.FieldRebval) {
 		d.fault(where(at.typ, "type"), "is %d; it must be 0 to %d", number(at.typ), value.FieldRebval)

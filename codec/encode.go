@@ -3,9 +3,8 @@ package codec
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/rebdump/rebdump/layout"
 	"github.com/rebdump/rebdump/vm/value"
@@ -25,19 +24,6 @@ type Encoding struct {
 	// Builtins names each built-in by the address of its args list, which
 	// unlike a code address or an action number is the built-in's alone.
 	Builtins map[layout.Address]string
-}
-
-// A Refusal says that a release or a target cannot hold a value.
-type Refusal struct {
-	Path   string // from the value that was given, as in "2/name"; "" for that value itself
-	Reason string
-}
-
-func (r *Refusal) Error() string {
-	if r.Path == "" {
-		return r.Reason
-	}
-	return "at " + r.Path + ": " + r.Reason
 }
 
 const (
@@ -65,10 +51,12 @@ func (p *Profile) Encode(v value.Value, base layout.Address) (*Encoding, error) 
 		positions:  map[*value.Text][]uint32{},
 		nextSymbol: firstMadeUpSymbol,
 	}
+	e.room = p.target.MaxAddress() - e.base
 	e.cell(0, v)
 	for e.current = 0; e.current < len(e.jobs) && e.refusal == nil; e.current++ {
 		e.fill(e.jobs[e.current])
 	}
+	runtime.KeepAlive(v)
 	e.current = -1
 	e.out.User, e.out.Lib = e.finishStandIn(&e.user), e.finishStandIn(&e.lib)
 	if e.refusal != nil {
@@ -86,7 +74,8 @@ func (p *Profile) Encode(v value.Value, base layout.Address) (*Encoding, error) 
 type encoder struct {
 	p    *Profile
 	base layout.Address
-	buf  []byte // the root cell, then the memory from base on
+	room layout.Address // bytes from base to the highest address
+	buf  []byte         // the root cell, then the memory from base on
 	out  *Encoding
 
 	jobs    []fillJob
@@ -94,7 +83,11 @@ type encoder struct {
 	slot    int // the item of it being written
 	refusal *Refusal
 
-	placed     addressTable[uintptr, placement]
+	// placed is keyed by the numbers of identities, which are unique only while
+	// their contents live. The root keeps most alive, and kept the encoder's own.
+	placed addressTable[uintptr, layout.Address]
+	kept   []*value.Block
+
 	symbols    map[value.Symbol]uint32
 	nextSymbol uint32
 	wordLists  map[*value.Keys]layout.Address
@@ -133,22 +126,24 @@ func (e *encoder) fill(job fillJob) {
 // cells writes the items of the current job from offset on.
 func (e *encoder) cells(offset int, items []value.Value) {
 	size := e.p.at.cell
-	for i := 0; i < len(items) && e.refusal == nil; i++ {
-		if i += e.p.EncodeScalars(e.buf[offset+i*size:], items[i:]); i == len(items) {
-			break
+	for i := 0; i < len(items) && e.refusal == nil; i, offset = i+1, offset+size {
+		v := items[i]
+		if e.p.isInline(v) {
+			e.p.putScalar(e.buf[offset:], v)
+			continue
 		}
-		e.slot = i
-		if items[i].Kind() == value.KindEnd {
+		if e.slot = i; v.Kind() == value.KindEnd {
 			e.refuse("end! marks the end of a block, and cannot stand before its tail")
 		}
-		e.cell(offset+i*size, items[i])
+		e.cell(offset, v)
 	}
 }
 
 // cell writes v into the zeroed cell at offset.
 func (e *encoder) cell(offset int, v value.Value) {
 	p, kind := e.p, v.Kind()
-	if p.putScalar(e.buf[offset:][:p.at.cell], v) {
+	if p.isInline(v) {
+		p.putScalar(e.buf[offset:], v)
 		return
 	}
 	h := Header{Type: p.numbers[kind], Opts: uint8(v.Options())}
@@ -186,15 +181,19 @@ func (e *encoder) cell(offset int, v value.Value) {
 
 // allocate makes room for a zeroed record, and returns its offset.
 func (e *encoder) allocate(size int) int {
-	offset := (len(e.buf) + recordAlign - 1) &^ (recordAlign - 1)
+	offset := e.nextRecord()
 	end := offset + size
-	if layout.Address(end-e.p.at.cell) > e.p.target.MaxAddress()-e.base {
-		e.refuse(fmt.Sprintf("the value does not fit between the base address %v and the highest address of %v", e.base, e.p.target))
+	if end > cap(e.buf) {
+		e.reserve(end - len(e.buf))
 	}
-	e.reserve(end - len(e.buf))
-	e.buf = e.buf[:end]
+	if e.buf = e.buf[:end]; layout.Address(end-e.p.at.cell) > e.room {
+		e.refuseSize()
+	}
 	return offset
 }
+
+// nextRecord returns the offset that allocate will return.
+func (e *encoder) nextRecord() int { return (len(e.buf) + recordAlign - 1) &^ (recordAlign - 1) }
 
 // reserve makes room for size more bytes, all zero.
 func (e *encoder) reserve(size int) {
@@ -203,18 +202,14 @@ func (e *encoder) reserve(size int) {
 	}
 }
 
-// A placement is where the contents of a value were put.
-type placement struct {
-	id      value.Identity // keeps them alive, and so their number unique
-	address layout.Address
-}
+// placeOf returns where to keep the address of v's contents, which is 0 until
+// they have one. The pointer is good until the next call.
+func (e *encoder) placeOf(v value.Value) *layout.Address { return e.placed.slot(v.Identity().Number()) }
 
-func (e *encoder) place(v value.Value, a layout.Address) {
-	e.placed.put(v.Identity().Number(), placement{v.Identity(), a})
-}
+func (e *encoder) place(v value.Value, a layout.Address) { *e.placeOf(v) = a }
 
 func (e *encoder) placedAt(v value.Value) (layout.Address, bool) {
-	a := e.placed.get(v.Identity().Number()).address
+	a := e.placed.get(v.Identity().Number())
 	return a, a != 0
 }
 
@@ -250,10 +245,21 @@ func (e *encoder) newData(header, width, tail, rest int, flags uint32) int {
 		e.refuse(fmt.Sprintf("a series of %d units is too long for the 32 bits of its tail", tail))
 	}
 	data := e.allocate(rest * width)
-	e.p.putSeries(e.buf[header:], SeriesHeader{
-		Data: e.address(data), Tail: uint32(tail), Rest: uint32(rest), Width: uint32(width), Flags: flags,
-	})
+	t, at, bytes := e.p.target, &e.p.at.series, e.buf[header:]
+	t.PutPointer(bytes[at.data:], e.address(data))
+	t.PutUint32(bytes[at.tail:], uint32(tail))
+	t.PutUint32(bytes[at.rest:], uint32(rest))
+	t.PutUint32(bytes[at.width.offset:], at.width.of(uint32(width)))
+	if flags != 0 {
+		e.addFlags(header, flags)
+	}
 	return data
+}
+
+// addFlags sets flags in a header. They may share their word with the width.
+func (e *encoder) addFlags(header int, flags uint32) {
+	at := e.p.at.series.flags
+	e.put32(header+at.offset, e.p.target.Uint32(e.buf[header+at.offset:])|at.of(flags))
 }
 
 // symbol returns the number of s: its fixed one, or the next that is free.
@@ -268,59 +274,4 @@ func (e *encoder) symbol(s value.Symbol) uint32 {
 	}
 	e.symbols[s], e.out.Symbols[number] = number, s.String()
 	return number
-}
-
-// refuse gives up on the value being written. The first reason stands.
-func (e *encoder) refuse(reason string) {
-	if e.refusal == nil {
-		e.refusal = &Refusal{Path: e.path(), Reason: reason}
-	}
-}
-
-// refuseMissing refuses something that only another release has.
-func (e *encoder) refuseMissing(what string) {
-	e.refuse(fmt.Sprintf("release %v has no %s; try --profile=%v", e.p.release, what, e.p.release.other()))
-}
-
-func (e *encoder) refuseChar(r rune) {
-	if r > e.p.facts.maxChar {
-		e.refuseMissing(fmt.Sprintf("character above U+%X, such as this U+%X", e.p.facts.maxChar, r))
-	} else {
-		e.refuseMissing(fmt.Sprintf("surrogate characters (U+D800 to U+DFFF), such as this U+%X", r))
-	}
-}
-
-// pathEnds is how many steps are kept at each end of a long path.
-const pathEnds = 8
-
-// path returns the way from the root to the value being written.
-func (e *encoder) path() string {
-	var steps []string
-	for at, slot := e.current, e.slot; at >= 0; {
-		job := e.jobs[at]
-		steps = append(steps, stepInto(job.of, slot), job.via)
-		at, slot = int(job.parent), int(job.slot)
-	}
-	steps = slices.DeleteFunc(steps, func(s string) bool { return s == "" })
-	slices.Reverse(steps)
-	if skipped := len(steps) - 2*pathEnds; skipped > 1 {
-		steps = slices.Replace(steps, pathEnds, pathEnds+skipped, fmt.Sprintf("(%d more)", skipped))
-	}
-	return strings.Join(steps, "/")
-}
-
-// stepInto names a slot of a container as a Rebol path would.
-func stepInto(container value.Value, slot int) string {
-	switch {
-	case container.Is(value.AnyBlock):
-		return strconv.Itoa(slot - container.Index() + 1)
-	case container.Kind() == value.KindMap:
-		if key := container.Map().Pairs()[slot&^1]; key.Is(value.AnyWord) {
-			return key.Symbol().String()
-		}
-		return fmt.Sprintf("(%s %d)", [...]string{"key", "value"}[slot&1], slot/2+1)
-	case container.Context() != nil && slot > 0:
-		return container.Context().Key(slot).Symbol.String()
-	}
-	return ""
 }

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"math/big"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/rebdump/rebdump/layout"
@@ -32,9 +33,11 @@ func runtimeFlags(wire uint32) value.SeriesFlags {
 
 // series returns the address of the header of a series or bitset.
 func (e *encoder) series(v value.Value, via string) layout.Address {
-	if a, ok := e.placedAt(v); ok {
-		return a
+	place := e.placeOf(v)
+	if *place != 0 {
+		return *place
 	}
+	*place = e.address(e.nextRecord()) // its header comes first
 	var header, data int
 	t, at, flags := e.p.target, &e.p.at, wireFlags(v.Header().Flags)
 	switch kind := v.Kind(); {
@@ -62,7 +65,7 @@ func (e *encoder) series(v value.Value, via string) layout.Address {
 		for i, bits := range v.Vector().Items {
 			t.PutUint(e.buf[data+width*i:][:width], bits)
 		}
-		e.put32(header+at.series.union, uint32(at.vector.dims.Put(at.vector.kind.Put(0, uint64(v.Element())), 1)))
+		e.put32(header+at.series.union, at.vector.dims.of(1)|at.vector.kind.of(uint32(v.Element())))
 	default:
 		header, data = e.newSeries(1, v.Tail(), flags)
 		copy(e.buf[data:], v.Binary().Items)
@@ -70,7 +73,6 @@ func (e *encoder) series(v value.Value, via string) layout.Address {
 			e.put32(header+at.series.union, 1)
 		}
 	}
-	e.place(v, e.address(header))
 	return e.address(header)
 }
 
@@ -79,19 +81,20 @@ func (e *encoder) block(b *value.Block, via string) layout.Address {
 	if b == nil {
 		b = new(value.Block)
 	}
+	e.kept = append(e.kept, b)
 	return e.series(value.BlockValue(value.KindBlock, b), via)
 }
 
 // fixedText writes text as Latin-1 or UCS-2, and returns its header's offset.
 func (e *encoder) fixedText(s *value.Text) int {
-	var highest rune
+	var bits rune
 	for _, r := range s.Items {
-		highest = max(highest, r)
+		bits |= r
 	}
-	if !e.p.holdsChar(highest) {
-		e.refuseChar(highest)
+	if bits > e.p.facts.maxChar {
+		e.refuseChar(slices.Max(s.Items))
 	}
-	if highest > 0xFF || s.Flags&value.FlagWide != 0 {
+	if bits > 0xFF || s.Flags&value.FlagWide != 0 {
 		header, data := e.newSeries(2, len(s.Items), wireFlags(s.Flags))
 		for i, r := range s.Items {
 			e.put16(data+2*i, uint16(r))
@@ -199,10 +202,7 @@ func (e *encoder) fillMap(offset int, m *value.Map) {
 	for i := 0; i < len(pairs) && e.p.facts.protectKeys && e.refusal == nil; i += 2 {
 		if pairs[i].Is(protectedKeys) {
 			key, _ := e.placedAt(pairs[i])
-			header := e.buf[e.offset(key):]
-			h := e.p.Series(header)
-			h.Flags |= SeriesProt
-			e.p.putSeries(header, h)
+			e.addFlags(e.offset(key), SeriesProt)
 		}
 	}
 }

@@ -92,9 +92,9 @@ func (e *encoder) putField(offset int, f plannedField) {
 	e.put32(offset+at.offset, uint32(f.wireOffset))
 	e.put32(offset+at.dimension, uint32(f.Count))
 	e.put32(offset+at.width, uint32(f.wireSize))
-	flags := at.done.Put(0, 1)
+	flags := at.done.of(1)
 	if f.Array {
-		flags = at.array.Put(flags, 1)
+		flags |= at.array.of(1)
 	}
 	e.buf[offset+at.done.offset] = byte(flags)
 }

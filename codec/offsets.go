@@ -64,11 +64,24 @@ type offsets struct {
 	structInfo struct{ id, size, count, name, flags, hash int }
 }
 
-// A bitField is a range of bits in the word at an offset.
+// A bitField is a range of bits in the word at an offset. It is layout.Bits in
+// the form that costs least to apply.
 type bitField struct {
 	offset int
-	layout.Bits
+	low    uint8
+	mask   uint32 // before the shift
 }
+
+func (b bitField) get(word uint32) uint32 { return word >> (b.low & 31) & b.mask }
+
+// signed is get for a two's complement number.
+func (b bitField) signed(word uint32) int {
+	sign := b.mask>>1 + 1
+	return int(b.get(word)^sign) - int(sign)
+}
+
+// of returns the word that has n in this field, and zero in the others.
+func (b bitField) of(n uint32) uint32 { return n & b.mask << (b.low & 31) }
 
 // A ruler measures one struct that starts at base.
 type ruler struct {
@@ -90,7 +103,7 @@ func (r ruler) offset(path string) int { return r.base + r.member(path).Offset }
 func (r ruler) bits(name string) bitField {
 	for _, m := range r.Members {
 		if b, ok := m.BitField(name); ok {
-			return bitField{r.base + m.Offset, b.Bits}
+			return bitField{r.base + m.Offset, uint8(b.Bits.Low), uint32(uint64(1)<<b.Bits.Width - 1)}
 		}
 	}
 	panic(fmt.Sprintf("codec: %s has no bit-field %s", r.Name, name))
@@ -102,7 +115,7 @@ func (p *Profile) measure() {
 	r := ruler{p.structs["REBVAL"], 0}
 	at.cell, at.payload = r.Size, r.offset("data")
 	r = ruler{p.structs["REBHED"], 0}
-	low := func(name string) uint8 { return uint8(r.bits(name).Low) }
+	low := func(name string) uint8 { return r.bits(name).low }
 	at.header.typ, at.header.opts, at.header.exts, at.header.resv = low("type"), low("opts"), low("exts"), low("resv")
 	p.measureScalars()
 	p.measurePayloads()

@@ -119,12 +119,13 @@ const (
 // Header reads the header that a cell starts with.
 func (p *Profile) Header(cell []byte) Header {
 	word, at := p.target.Uint32(cell), &p.at.header
-	return Header{uint8(word >> at.typ), uint8(word >> at.opts), uint8(word >> at.exts), uint8(word >> at.resv)}
+	return Header{uint8(word >> (at.typ & 31)), uint8(word >> (at.opts & 31)), uint8(word >> (at.exts & 31)), uint8(word >> (at.resv & 31))}
 }
 
+// putHeader leaves resv zero.
 func (p *Profile) putHeader(cell []byte, h Header) {
 	at := &p.at.header
-	p.target.PutUint32(cell, uint32(h.Type)<<at.typ|uint32(h.Opts)<<at.opts|uint32(h.Exts)<<at.exts|uint32(h.Resv)<<at.resv)
+	p.target.PutUint32(cell, uint32(h.Type)<<(at.typ&31)|uint32(h.Opts)<<(at.opts&31)|uint32(h.Exts)<<(at.exts&31))
 }
 
 // A SeriesHeader is a REBSER of any release and target.
@@ -155,25 +156,14 @@ const (
 // Series reads the REBSER that header starts with. It does not allocate.
 func (p *Profile) Series(header []byte) SeriesHeader {
 	t, at := p.target, &p.at.series
-	sizes := uint64(t.Uint32(header[at.width.offset:]))
+	sizes := t.Uint32(header[at.width.offset:])
 	return SeriesHeader{
 		Data:  t.Pointer(header[at.data:]),
 		Tail:  t.Uint32(header[at.tail:]),
 		Rest:  t.Uint32(header[at.rest:]),
-		Width: uint32(at.width.Get(sizes)),
-		Bias:  uint32(at.bias.Get(sizes)),
-		Flags: uint32(at.flags.Get(uint64(t.Uint32(header[at.flags.offset:])))),
+		Width: at.width.get(sizes),
+		Bias:  at.bias.get(sizes),
+		Flags: at.flags.get(t.Uint32(header[at.flags.offset:])),
 		Union: header[at.union:at.size],
 	}
-}
-
-// putSeries writes all of h but its union into a zeroed REBSER.
-func (p *Profile) putSeries(header []byte, h SeriesHeader) {
-	t, at := p.target, &p.at.series
-	t.PutPointer(header[at.data:], h.Data)
-	t.PutUint32(header[at.tail:], h.Tail)
-	t.PutUint32(header[at.rest:], h.Rest)
-	t.PutUint32(header[at.width.offset:], uint32(at.bias.Put(at.width.Put(0, uint64(h.Width)), uint64(h.Bias))))
-	flags := header[at.flags.offset:]
-	t.PutUint32(flags, uint32(at.flags.Put(uint64(t.Uint32(flags)), uint64(h.Flags))))
 }

@@ -191,7 +191,7 @@ func (p *Profile) accountsFor(v value.Value, cell []byte) bool {
 	case v.Is(value.AnyWord):
 		context, _ := v.Binding()
 		return context != nil || p.target.Pointer(cell[p.at.word.frame:]) == 0 && p.target.Uint32(cell[p.at.word.index:]) == 0
-	case p.putScalar(again, v):
+	case p.EncodeScalars(again, []value.Value{v}) == 1:
 		return !slices.ContainsFunc(p.describeShape(p.cellShape(cell)).Members, func(m layout.Member) bool {
 			isData := m.Kind != layout.KindPadding && m.Kind != layout.KindUnused && m.Kind != layout.KindPointer
 			return isData && !bytes.Equal(cell[m.Offset:][:m.Size], again[m.Offset:][:m.Size])

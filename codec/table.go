@@ -45,15 +45,23 @@ func (t *addressTable[A, V]) get(address A) (v V) {
 }
 
 func (t *addressTable[A, V]) put(address A, v V) {
-	if address == 0 {
-		return
+	if address != 0 {
+		*t.slot(address) = v
 	}
-	t.reserve(1)
+}
+
+// slot returns the place of the value for an address other than 0, adding it if
+// need be. The pointer is good until the table grows.
+func (t *addressTable[A, V]) slot(address A) *V {
+	if 2*t.used >= len(t.entries) {
+		t.reserve(1)
+	}
 	e := t.find(address)
 	if e.address == 0 {
+		e.address = address
 		t.used++
 	}
-	*e = tableEntry[A, V]{address, v}
+	return &e.value
 }
 
 // reserve makes room for n more addresses.
