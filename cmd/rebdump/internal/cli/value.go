@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -75,7 +76,11 @@ standard input. Negative numbers need no care.`,
 func (s *session) encoder(model, source string) (func(variant) (*layout.Report, error), error) {
 	if model != rebolModel {
 		return func(v variant) (*layout.Report, error) {
-			return v.valueModel().Parse(source, layout.Placement{Target: v.target, Base: s.base})
+			report, err := v.valueModel().Parse(source, layout.Placement{Target: v.target, Base: s.base})
+			if err != nil && model != "renc" && !strings.Contains(source, "(") {
+				err = fmt.Errorf("%w\nTo convert a Rebol value, use: rebdump compare --model=rebol,%s EXPR", err, model)
+			}
+			return report, err
 		}, nil
 	}
 	result, err := s.evaluate(source)
