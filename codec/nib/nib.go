@@ -95,9 +95,9 @@ func explain(w word, t layout.Target, at layout.Address) *layout.Report {
 		r.Notes = append(r.Notes, "This is the canonical NaN, the only NaN that is a float.")
 	}
 	if w.isKey() {
-		r.Notes = append(r.Notes, "This value is a key.")
+		r.Notes = append(r.Notes, "This value can be a key into a collection.")
 	} else {
-		r.Notes = append(r.Notes, "This value is not a key: only an int or a symbol is.")
+		r.Notes = append(r.Notes, "This value cannot be a key into a collection: only ints and symbols can.")
 	}
 	return r
 }

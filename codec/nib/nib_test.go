@@ -24,7 +24,7 @@ func TestRecordedKeys(t *testing.T) {
 		} else if got := on.Parse(source).Cell; !bytes.Equal(got, cell) {
 			t.Errorf("the key is %X, want %X", got, cell)
 		}
-		if notes := on.Decode(cell).Notes; slices.Contains(notes, "This value is a key.") != isKey {
+		if notes := on.Decode(cell).Notes; slices.Contains(notes, "This value can be a key into a collection.") != isKey {
 			t.Errorf("the notes are %q", notes)
 		}
 	})

@@ -10,8 +10,8 @@ import (
 	"os"
 )
 
-// MaxUnpacked is the most that is copied to a temporary file, from gzip or from a pipe.
-const MaxUnpacked = 64 << 30
+// maxUnpacked is the most that is copied to a temporary file, from gzip or from a pipe.
+const maxUnpacked = 64 << 30
 
 // Open opens a core file, which may be packed with gzip. progress may be nil.
 func Open(path string, progress Progress) (*File, error) {
@@ -66,7 +66,7 @@ func OpenStream(stream io.Reader, size uint64, progress Progress) (*File, error)
 	if err != nil {
 		return nil, fmt.Errorf("no temporary file to unpack it to: %w; set TMPDIR to a folder that can be written", err)
 	}
-	copied, err := copySparse(temp, io.MultiReader(bytes.NewReader(start[:n]), source), MaxUnpacked)
+	copied, err := copySparse(temp, io.MultiReader(bytes.NewReader(start[:n]), source), maxUnpacked)
 	if err != nil {
 		temp.Close()
 		return nil, err

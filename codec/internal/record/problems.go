@@ -6,8 +6,8 @@ import (
 	"github.com/rebdump/rebdump/layout"
 )
 
-// MaxProblems is how many warnings, and how many faults, a report lists.
-const MaxProblems = 100
+// maxProblems is how many warnings, and how many faults, a report lists.
+const maxProblems = 100
 
 // Warn adds a warning about the field at an address to a report.
 func Warn(r *layout.Report, at layout.Address, field, format string, args ...any) {
@@ -21,10 +21,10 @@ func Fault(r *layout.Report, at layout.Address, field, format string, args ...an
 
 func add(list []layout.Problem, at layout.Address, field, format string, args []any) []layout.Problem {
 	switch {
-	case len(list) < MaxProblems:
+	case len(list) < maxProblems:
 		return append(list, layout.Problem{Address: at, Field: field, Message: fmt.Sprintf(format, args...)})
-	case len(list) == MaxProblems:
-		return append(list, layout.Problem{Message: fmt.Sprintf("there are more, after the first %d", MaxProblems)})
+	case len(list) == maxProblems:
+		return append(list, layout.Problem{Message: fmt.Sprintf("there are more, after the first %d", maxProblems)})
 	}
 	return list
 }

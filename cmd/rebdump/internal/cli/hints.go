@@ -19,6 +19,8 @@ func typographyHint(message string) string {
 		return "The text has a no-break space, as a web page makes it; write a plain space instead."
 	case strings.ContainsAny(message, "–—−"):
 		return "The text has a long dash, as an editor makes it; write - instead."
+	case len(message) > 2 && message[0] == '\'' && message[len(message)-1] == '\'':
+		return "The single quotes came through. Windows's cmd.exe does not remove them: use double quotes there."
 	case strings.Contains(message, "```"):
 		return "The text has the fence of a Markdown code block; delete those lines."
 	case strings.Contains(message, "Near: >> "):

@@ -30,6 +30,7 @@ const (
 	cellLength    = 48  // characters of the meaning of a nested cell, whose records follow it
 	listedPerRow  = 16  // values listed for each that is shown in full
 	wideBytes     = 16  // on a line of a record of cells or data
+	narrowPage    = 64  // columns, below which a line has only four bytes
 	madeUpMark    = "†"
 	madeUpNote    = madeUpMark + " marks what is made up: a real process would choose its own."
 )
@@ -86,6 +87,9 @@ func (p *Page) Report(r *layout.Report, limits Limits) {
 		{Title: "Bytes", Code: true, Wrap: true, Most: hexWidth(wideBytes)}, {Title: "Meaning", Wrap: true},
 	}
 	b.breakNarrowBytes(r.Fields)
+	if p.style.Width < narrowPage {
+		b.Columns[3].least, b.Columns[4].least = len("bits 16-23"), len("16383: string!")
+	}
 	if len(b.rows) > 0 {
 		p.Table(&b.Table)
 	}
