@@ -49,6 +49,13 @@ func Code(block value.Value, budget Budget) *value.Block {
 	return c.Block(block.Block(), min(block.Index(), block.Tail()), block.Tail())
 }
 
+// UnboundCopy returns a deep copy of a block, with no word bound.
+func UnboundCopy(b *value.Block, budget Budget) value.Value {
+	copied := Code(value.BlockValue(value.KindBlock, b), budget)
+	Unbind(copied, true)
+	return value.BlockValue(value.KindBlock, copied)
+}
+
 // Block returns a new block with the items of b from i up to j, each of them
 // copied if its kind is among Kinds.
 func (c *Copier) Block(b *value.Block, i, j int) *value.Block {

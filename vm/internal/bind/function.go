@@ -5,8 +5,8 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// RefinementTypes is what a refinement's own slot can hold.
-const RefinementTypes value.Typeset = 1<<value.KindNone | 1<<value.KindLogic
+// refinementTypes is what a refinement's own slot can hold.
+const refinementTypes value.Typeset = 1<<value.KindNone | 1<<value.KindLogic
 
 // Function makes a function of kind k and binds the body to it, in place.
 // Neither block is copied.
@@ -36,7 +36,7 @@ func Params(spec *value.Block) *value.Keys {
 			seen[v.Symbol().Canon()] = true
 			key := value.Key{Symbol: v.Symbol(), Kind: v.Kind(), Types: value.AnyValue}
 			if v.Kind() == value.KindRefinement {
-				key.Types = RefinementTypes
+				key.Types = refinementTypes
 			}
 			keys = append(keys, key)
 		default:

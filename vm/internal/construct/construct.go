@@ -24,17 +24,17 @@ type Maker struct {
 	Rebcode func(spec, body value.Value) value.Value
 }
 
-// MaxClaimed is the most bytes that specs may claim where no runtime sets a
+// maxClaimed is the most bytes that specs may claim where no runtime sets a
 // limit: #[image! 65535x65535] is 22 bytes of text, and 16 GB of pixels.
-const MaxClaimed = 256 << 20
+const maxClaimed = 256 << 20
 
-// An Allowance is the budget of MaxClaimed bytes. The zero value is unspent.
+// An Allowance is the budget of maxClaimed bytes. The zero value is unspent.
 type Allowance struct{ spent int }
 
 // Reserve raises no-memory if count items of this size are more than is left.
 func (a *Allowance) Reserve(count, size int) {
-	if size > 0 && count > (MaxClaimed-a.spent)/size {
-		panic(fault.New(fault.NoMemory).Because("construction syntax may ask for at most %d MB in one text", MaxClaimed>>20))
+	if size > 0 && count > (maxClaimed-a.spent)/size {
+		panic(fault.New(fault.NoMemory).Because("construction syntax may ask for at most %d MB in one text", maxClaimed>>20))
 	}
 	a.spent += count * size
 }

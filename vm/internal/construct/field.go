@@ -39,17 +39,17 @@ func elementBytes(s *value.Struct, f value.StructField, i int) []byte {
 // shares the bytes of s.
 func LoadField(s *value.Struct, f value.StructField) value.Value {
 	if !f.Array {
-		return LoadElement(s, f, 0)
+		return loadElement(s, f, 0)
 	}
 	items := make([]value.Value, f.Count)
 	for i := range items {
-		items[i] = LoadElement(s, f, i)
+		items[i] = loadElement(s, f, i)
 	}
 	return value.NewBlock(items...)
 }
 
-// LoadElement reads element i of a field, from 0.
-func LoadElement(s *value.Struct, f value.StructField, i int) value.Value {
+// loadElement reads element i of a field, from 0.
+func loadElement(s *value.Struct, f value.StructField, i int) value.Value {
 	if f.Type == value.FieldStruct {
 		return (&value.Struct{Type: f.Nested, Data: s.Data, Offset: s.Offset + f.Offset + i*f.Size()}).Value()
 	}
@@ -68,7 +68,7 @@ func LoadElement(s *value.Struct, f value.StructField, i int) value.Value {
 // a block of its length, and raises invalid-type for a value of the wrong type.
 func (m Maker) StoreField(s *value.Struct, f value.StructField, v value.Value) bool {
 	if !f.Array {
-		m.StoreElement(s, f, 0, v)
+		m.storeElement(s, f, 0, v)
 		return true
 	}
 	if v.Kind() != value.KindBlock || v.Len() != f.Count {
@@ -81,7 +81,7 @@ func (m Maker) StoreField(s *value.Struct, f value.StructField, v value.Value) b
 		}
 	}
 	for i, item := range items {
-		m.StoreElement(s, f, i, item)
+		m.storeElement(s, f, i, item)
 	}
 	return true
 }
@@ -109,12 +109,12 @@ func sameLayout(a, b *value.StructType) bool {
 	})
 }
 
-// StoreElement sets element i of a field, from 0.
-func (m Maker) StoreElement(s *value.Struct, f value.StructField, i int, v value.Value) {
+// storeElement sets element i of a field, from 0.
+func (m Maker) storeElement(s *value.Struct, f value.StructField, i int, v value.Value) {
 	checkElement(f, v)
 	switch f.Type {
 	case value.FieldStruct:
-		m.copyFields(LoadElement(s, f, i).Struct(), v.Struct())
+		m.copyFields(loadElement(s, f, i).Struct(), v.Struct())
 	case value.FieldWord:
 		m.refer(s.Data, elementBytes(s, f, i), value.Word(value.KindWord, v.Symbol()))
 	case value.FieldRebval:

@@ -7,8 +7,8 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// MaxStructDepth is how deeply the spec of a struct may nest others.
-const MaxStructDepth = 16
+// maxStructDepth is how deeply the spec of a struct may nest others.
+const maxStructDepth = 16
 
 // Struct makes a struct! from a block of names, types and first values.
 func (m Maker) Struct(spec value.Value) value.Value {
@@ -19,8 +19,8 @@ func (m Maker) Struct(spec value.Value) value.Value {
 }
 
 func (m Maker) newStruct(spec value.Value, depth int) *value.Struct {
-	if depth > MaxStructDepth {
-		panic(fault.New(fault.StackOverflow).Because("structs nest at most %d deep", MaxStructDepth))
+	if depth > maxStructDepth {
+		panic(fault.New(fault.StackOverflow).Because("structs nest at most %d deep", maxStructDepth))
 	}
 	reserve(m.Budget, int64(spec.Len()+4), 64) // a spec can share its nested specs many times over
 	t := &value.StructType{Spec: spec.Block().Clone(spec.Tail()-spec.Len(), spec.Tail())}
@@ -40,7 +40,7 @@ func (m Maker) newStruct(spec value.Value, depth int) *value.Struct {
 		t.Size = reserve(m.Budget, int64(t.Size)+int64(size), 0)
 		t.Fields, s.Data.Bytes = append(t.Fields, f), append(s.Data.Bytes, make([]byte, size)...)
 		for i := 0; nested != nil && size > 0 && i < f.Count; i++ {
-			m.StoreElement(s, f, i, nested.Value())
+			m.storeElement(s, f, i, nested.Value())
 		}
 		if name.Kind() == value.KindSetWord {
 			if v := m.firstValue(&c, depth); !m.StoreField(s, f, v) {

@@ -24,6 +24,9 @@ const (
 	// CellSize is the bytes that one value takes, for Reserve.
 	CellSize = int(unsafe.Sizeof(value.Value{}))
 
+	// CharSize is the bytes that one character of a string takes.
+	CharSize = 4
+
 	// The heap is measured after this many bytes were reserved, and this often.
 	measureBytes = 4 << 20
 	measureEvery = 25 * time.Millisecond

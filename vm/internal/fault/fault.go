@@ -28,8 +28,8 @@ type Entry struct {
 // Catalog returns every error, in order of code. The caller must not change it.
 func Catalog() []Entry { return catalog[:] }
 
-// Lookup finds an error by its category and name, in any case.
-func Lookup(category, name string) (Entry, bool) {
+// lookup finds an error by its category and name, in any case.
+func lookup(category, name string) (Entry, bool) {
 	for _, e := range &catalog {
 		if strings.EqualFold(e.Name, name) && strings.EqualFold(e.Category, category) {
 			return e, true

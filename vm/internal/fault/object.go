@@ -35,7 +35,7 @@ func Classify(c *value.Context) value.Value {
 	if category.Kind() == value.KindNone || name.Kind() == value.KindNone {
 		panic(New(InvalidError))
 	}
-	e, ok := Lookup(category.Symbol().String(), name.Symbol().String())
+	e, ok := lookup(category.Symbol().String(), name.Symbol().String())
 	if !ok || e.Category == "Throw" {
 		panic(New(InvalidArg, name).Because("system/catalog/errors lists the types and ids"))
 	}
@@ -49,7 +49,7 @@ type Printer func(v value.Value, formed bool) string
 // Sentence returns the message for an error! value.
 func Sentence(err value.Value, show Printer) string {
 	c := err.Context()
-	e, ok := Lookup(c.Get("type").Symbol().String(), c.Get("id").Symbol().String())
+	e, ok := lookup(c.Get("type").Symbol().String(), c.Get("id").Symbol().String())
 	if !ok {
 		return "unknown error " + show(c.Get("id"), false)
 	}

@@ -57,7 +57,7 @@ func AppendDigits(out, bytes []byte, base int) []byte {
 	}
 	for _, b := range bytes {
 		if base != 2 {
-			out = AppendHex(out, b)
+			out = appendHex(out, b)
 			continue
 		}
 		for bit := 7; bit >= 0; bit-- {
@@ -69,5 +69,5 @@ func AppendDigits(out, bytes []byte, base int) []byte {
 
 const hexDigits = "0123456789ABCDEF"
 
-// AppendHex appends a byte as two upper-case hex digits.
-func AppendHex(out []byte, b byte) []byte { return append(out, hexDigits[b>>4], hexDigits[b&15]) }
+// appendHex appends a byte as two upper-case hex digits.
+func appendHex(out []byte, b byte) []byte { return append(out, hexDigits[b>>4], hexDigits[b&15]) }

@@ -175,7 +175,7 @@ func AppendDate(out []byte, d value.Date, iso bool) []byte {
 	} else {
 		out = append(appendPadded(out, day, 1), '-')
 		if month >= 1 && month <= 12 {
-			out = append(out, Month(d.Month)[:3]...)
+			out = append(out, time.Month(d.Month).String()[:3]...)
 		} else {
 			out = appendPadded(out, month, 1)
 		}

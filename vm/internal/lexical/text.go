@@ -8,8 +8,8 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// MaxChar is the highest character of release 3.10.
-const MaxChar = 0xFFFF
+// maxChar is the highest character of release 3.10.
+const maxChar = 0xFFFF
 
 const (
 	errEscape  Error = "^(...) holds a character's code in hex, or line, tab, page, esc, back, del or null"
@@ -18,7 +18,7 @@ const (
 
 // A Charset says which characters a text may hold.
 type Charset struct {
-	Astral bool // those above MaxChar too
+	Astral bool // those above maxChar too
 }
 
 // next decodes the first character of a text that is not empty. Like
@@ -37,7 +37,7 @@ func (c Charset) next(text string) (r rune, size int, err Error) {
 }
 
 func (c Charset) check(r rune) Error {
-	if r > MaxChar && !c.Astral {
+	if r > maxChar && !c.Astral {
 		return ErrAstral
 	}
 	return ""

@@ -151,15 +151,12 @@ func monthNumber(text string) int {
 		return int(number(digits))
 	}
 	for n := 1; n <= 12; n++ {
-		if name := Month(n); len(text) >= 3 && len(text) <= len(name) && strings.EqualFold(text, name[:len(text)]) {
+		if name := time.Month(n).String(); len(text) >= 3 && len(text) <= len(name) && strings.EqualFold(text, name[:len(text)]) {
 			return n
 		}
 	}
 	return 0
 }
-
-// Month returns the English name of month 1 to 12.
-func Month(n int) string { return time.Month(n).String() }
 
 // zone reads what follows a date's time, and returns it in quarter hours.
 func zone(text string) (int, Error) {

@@ -26,8 +26,8 @@ func IsSpace(c byte) bool { return c <= ' ' || c == 0x7F }
 // EndsToken reports whether a byte is white space or a delimiter.
 func EndsToken(c byte) bool { return charSet{delimitersLow, delimitersHigh}.has(c) }
 
-// IsWordByte reports whether a byte may stand inside any word.
-func IsWordByte(c byte) bool {
+// isWordByte reports whether a byte may stand inside any word.
+func isWordByte(c byte) bool {
 	return !charSet{delimitersLow | specialsLow, delimitersHigh | specialsHigh}.has(c)
 }
 
@@ -75,7 +75,7 @@ func WordLength(text string) int {
 // WordBytes counts the word characters that a text starts with, in bytes.
 func WordBytes(text string) int {
 	n := 0
-	for n < len(text) && IsWordByte(text[n]) {
+	for n < len(text) && isWordByte(text[n]) {
 		n++
 	}
 	return n
@@ -104,7 +104,7 @@ func ArrowLength(text string) int {
 // IssueLength counts the bytes at the start of a text that an issue may hold.
 func IssueLength(text string) int {
 	n := 0
-	for n < len(text) && (IsWordByte(text[n]) || text[n] == ',') {
+	for n < len(text) && (isWordByte(text[n]) || text[n] == ',') {
 		n++
 	}
 	return n

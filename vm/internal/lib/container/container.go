@@ -6,8 +6,6 @@ package container
 import (
 	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
-	"github.com/rebdump/rebdump/vm/internal/fault"
-	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -20,19 +18,6 @@ func Register(l *eval.Library) {
 	registerEvent(l)
 	registerHandle(l)
 }
-
-// Where insert, append and change find the arguments of their refinements.
-const (
-	argPart, argRange = 2, 3
-	argOnly           = 4
-	argDup, argCount  = 5, 6
-)
-
-// Where find does.
-const (
-	findOnly            = 4
-	findTail, findMatch = 14, 15
-)
 
 const numbers value.Typeset = 1<<value.KindInteger | 1<<value.KindDecimal
 
@@ -91,49 +76,8 @@ func registerMoves(l *eval.Library, k value.Kind, tail func(value.Value) int, in
 	})
 }
 
-// element returns the element of a vector or image at an index, or none.
-func element(v value.Value, n int64) value.Value {
-	if i, ok := series.Place(v, n); ok {
-		return eval.Element(v, i)
-	}
-	return value.None()
-}
-
-// answer does query for the facts about a value. With /mode, a[2] asks for one
-// fact, a block of them, or with none for their names.
-func answer(facts *value.Context, a []value.Value) value.Value {
-	fact := func(word value.Value) value.Value {
-		slot := facts.Find(word.Symbol())
-		if slot == 0 {
-			panic(fault.New(fault.InvalidArg, word).Because("query/mode with none lists the fields"))
-		}
-		return facts.Values[slot]
-	}
-	var items []value.Value
-	switch asked := a[2]; {
-	case !a[1].Truthy():
-		return facts.Value(value.KindObject)
-	case asked.Kind() == value.KindWord:
-		return fact(asked)
-	case asked.Kind() == value.KindBlock:
-		for _, word := range asked.Items() {
-			if word.Kind() == value.KindSetWord {
-				items = append(items, word.WithLine(true))
-			}
-			items = append(items, fact(word))
-		}
-	default:
-		for _, key := range facts.Fields() {
-			items = append(items, value.Word(value.KindWord, key.Symbol))
-		}
-	}
-	return value.NewBlock(items...)
-}
-
 // selectFact is a path's step to one of the facts that query gives.
 func selectFact(facts *value.Context, selector value.Value) (value.Value, eval.PathStatus) {
 	slot := facts.Find(selector.Symbol())
 	return selected(facts.Values[slot], slot > 0)
 }
-
-func cannotReflect(a []value.Value) *fault.Fault { return eval.CannotUse(a[1].Symbol().String(), a[0]) }

@@ -105,14 +105,14 @@ func findGob(_ *eval.Interp, a []value.Value) value.Value {
 	if i < 0 {
 		return value.None()
 	}
-	if a[findTail].Truthy() {
+	if a[series.FindTail].Truthy() {
 		i++
 	}
 	return a[0].At(start(a[0]) + i)
 }
 
 func refuseRefinements(a []value.Value) {
-	if a[argPart].Truthy() || a[argOnly].Truthy() || a[argDup].Truthy() {
+	if a[series.EditPart].Truthy() || a[series.EditOnly].Truthy() || a[series.EditDup].Truthy() {
 		panic(fault.New(fault.NotDone).Because("a gob's pane takes no /part, /only or /dup"))
 	}
 }

@@ -3,6 +3,7 @@ package container
 import (
 	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -12,10 +13,10 @@ func registerHandle(l *eval.Library) {
 	l.Paths(handles, eval.PathHandler{Select: func(_ *eval.Interp, h, selector value.Value) (value.Value, eval.PathStatus) {
 		return selectFact(handleFacts(h), selector)
 	}})
-	l.Implement("query", handles, func(_ *eval.Interp, a []value.Value) value.Value { return answer(handleFacts(a[0]), a) })
+	l.Implement("query", handles, func(_ *eval.Interp, a []value.Value) value.Value { return object.Query(handleFacts(a[0]), a[1], a[2]) })
 	l.Implement("reflect", handles, func(_ *eval.Interp, a []value.Value) value.Value {
 		if fieldName(a[1]) != "words" {
-			panic(cannotReflect(a))
+			panic(object.CannotReflect(a))
 		}
 		return value.NewBlock(value.NewWord("type"))
 	})

@@ -20,7 +20,7 @@ func registerImage(l *eval.Library) {
 	l.Paths(images, eval.PathHandler{Select: selectFromImage, Assign: assignToImage})
 	action("index?", imagePosition(1))
 	action("indexz?", imagePosition(0))
-	action("pick", func(_ *eval.Interp, a []value.Value) value.Value { return element(a[0], pixelIndex(a[0], a[1], 1)) })
+	action("pick", func(_ *eval.Interp, a []value.Value) value.Value { return series.Pick(a[0], pixelIndex(a[0], a[1], 1)) })
 	action("poke", func(_ *eval.Interp, a []value.Value) value.Value {
 		if !storePixel(a[0], a[1], a[2]) {
 			panic(fault.New(fault.OutOfRange, a[1]))
@@ -91,7 +91,7 @@ func selectFromImage(in *eval.Interp, image, selector value.Value) (value.Value,
 	name := fieldName(selector)
 	switch channels := channelsNamed(name); {
 	case selector.Is(numbers | 1<<value.KindPair):
-		return element(image, pixelIndex(image, selector, 1)), eval.PathOK
+		return series.Pick(image, pixelIndex(image, selector, 1)), eval.PathOK
 	case channels != "":
 		in.Reserve(image.Len(), len(channels))
 		return value.NewBinary(channels.Bytes(pixelsOf(image))), eval.PathOK
@@ -193,8 +193,8 @@ func storePixel(image, index, v value.Value) bool {
 
 func findPixel(_ *eval.Interp, a []value.Value) value.Value {
 	image, sought := a[0], a[1]
-	for i := argPart; i < findTail; i++ {
-		if a[i].Truthy() && i != findOnly {
+	for i := series.FindPart; i < series.FindTail; i++ {
+		if a[i].Truthy() && i != series.FindOnly {
 			panic(fault.New(fault.BadRefines).Because("on an image, find takes /only, /tail and /match"))
 		}
 	}
@@ -202,16 +202,16 @@ func findPixel(_ *eval.Interp, a []value.Value) value.Value {
 	mask := uint32(construct.White)
 	if sought.Kind() == value.KindInteger {
 		mask <<= 24
-	} else if sought.Tuple().Len <= 3 || a[findOnly].Truthy() {
+	} else if sought.Tuple().Len <= 3 || a[series.FindOnly].Truthy() {
 		mask >>= 8
 	}
 	for i, pixel := range pixelsOf(image) {
 		switch found := (pixel^model)&mask == 0; {
-		case found && a[findTail].Truthy():
+		case found && a[series.FindTail].Truthy():
 			return image.At(image.Index() + i + 1)
 		case found:
 			return image.At(image.Index() + i)
-		case a[findMatch].Truthy():
+		case a[series.FindMatch].Truthy():
 			return value.None()
 		}
 	}

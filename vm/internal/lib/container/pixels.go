@@ -65,16 +65,15 @@ func fitHeight(image value.Value) {
 func insertPixels(in *eval.Interp, a []value.Value) value.Value {
 	image := series.Clip(a[0])
 	fault.CheckWritable(image)
-	_, pixels := run(in, a[1], a[argRange])
-	times := count(a[argCount])
+	_, pixels := run(in, a[1], a[series.EditRange])
+	times := count(a[series.EditCount])
 	added := times * int64(len(pixels))
 	if width, _ := image.ImageSize(); (int64(image.Tail())+added)/int64(max(width, 1)) > value.MaxImageSide {
 		panic(fault.New(fault.SizeLimit, value.Datatype(value.KindImage)).Because("an image has at most 65535 rows"))
 	}
-	in.Reserve(int(min(added, eval.MaxSeries)), 2*pixelBytes)
-	image.Pixels().Replace(image.Index(), 0, slices.Repeat(pixels, int(times))...)
+	end := eval.Splice(in, image.Pixels(), image.Index(), 0, pixels, times)
 	fitHeight(image)
-	return image.At(image.Index() + int(added))
+	return image.At(end)
 }
 
 func appendPixels(in *eval.Interp, a []value.Value) value.Value {
@@ -86,10 +85,10 @@ func changePixels(in *eval.Interp, a []value.Value) value.Value {
 	image, v := series.Clip(a[0]), a[1]
 	fault.CheckWritable(image)
 	if v.Kind() == value.KindImage {
-		return paste(in, image, v, a[argRange])
+		return paste(in, image, v, a[series.EditRange])
 	}
-	channels, pixels := run(in, v, a[argRange])
-	if a[argOnly].Truthy() && v.Kind() == value.KindTuple {
+	channels, pixels := run(in, v, a[series.EditRange])
+	if a[series.EditOnly].Truthy() && v.Kind() == value.KindTuple {
 		channels = "rgb"
 	}
 	cover := func(target []uint32) {
@@ -97,14 +96,14 @@ func changePixels(in *eval.Interp, a []value.Value) value.Value {
 			channels.Fill(target[i:i+1], pixels[i%len(pixels)])
 		}
 	}
-	if size := a[argCount]; size.Kind() == value.KindPair && len(pixels) > 0 {
+	if size := a[series.EditCount]; size.Kind() == value.KindPair && len(pixels) > 0 {
 		rows := rectangle(image, size)
 		for _, row := range rows {
 			cover(row)
 		}
 		return afterRows(image, rows)
 	}
-	n := int(min(count(a[argCount])*int64(len(pixels)), int64(image.Len())))
+	n := int(min(count(a[series.EditCount])*int64(len(pixels)), int64(image.Len())))
 	cover(pixelsOf(image)[:n])
 	return image.At(image.Index() + n)
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -61,11 +62,9 @@ func reflectStruct(in *eval.Interp, a []value.Value) value.Value {
 		in.Reserve(s.Type.Size, 1)
 		return value.NewBinary(construct.Bytes(a[0]))
 	case aspect != "spec":
-		panic(cannotReflect(a))
+		panic(object.CannotReflect(a))
 	case s.Type.Spec == nil:
 		return value.NewBlock()
 	}
-	spec := bind.Code(value.BlockValue(value.KindBlock, s.Type.Spec), in)
-	bind.Unbind(spec, true)
-	return value.BlockValue(value.KindBlock, spec)
+	return bind.UnboundCopy(s.Type.Spec, in)
 }

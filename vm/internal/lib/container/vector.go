@@ -4,6 +4,7 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -18,10 +19,10 @@ func registerVector(l *eval.Library) {
 		}
 		return a[2]
 	})
-	l.Implement("query", vectors, func(_ *eval.Interp, a []value.Value) value.Value { return answer(vectorFacts(a[0]), a) })
+	l.Implement("query", vectors, func(_ *eval.Interp, a []value.Value) value.Value { return object.Query(vectorFacts(a[0]), a[1], a[2]) })
 	l.Implement("reflect", vectors, func(_ *eval.Interp, a []value.Value) value.Value {
 		if fieldName(a[1]) != "spec" {
-			panic(cannotReflect(a))
+			panic(object.CannotReflect(a))
 		}
 		return value.NewBlock(append(construct.VectorType(a[0].Element()), integer(a[0].Len()))...)
 	})
@@ -52,7 +53,7 @@ func vectorFacts(v value.Value) *value.Context {
 
 func selectFromVector(_ *eval.Interp, v, selector value.Value) (value.Value, eval.PathStatus) {
 	if selector.Is(numbers) {
-		return element(v, series.Offset(selector)), eval.PathOK
+		return series.Pick(v, series.Offset(selector)), eval.PathOK
 	}
 	return selectFact(vectorFacts(v), selector)
 }

@@ -41,17 +41,17 @@ func enbase(in *eval.Interp, a []value.Value) value.Value {
 	)
 	switch a[1].Integer() {
 	case 64:
-		in.Reserve(len(data), 2*charSize)
+		in.Reserve(len(data), 2*eval.CharSize)
 		alphabet := base64.StdEncoding
 		if a[2].Truthy() {
 			alphabet = base64.URLEncoding
 		}
 		digits, ownLine = alphabet.AppendEncode(nil, data), 54
 	case 16:
-		in.Reserve(len(data), 3*charSize)
+		in.Reserve(len(data), 3*eval.CharSize)
 		digits, ownLine = bytes.ToUpper(hex.AppendEncode(nil, data)), 32
 	case 2:
-		in.Reserve(len(data), 10*charSize)
+		in.Reserve(len(data), 10*eval.CharSize)
 		digits, ownLine = make([]byte, 8*len(data)), 9
 		for i := range digits {
 			digits[i] = '0' + data[i/8]>>(7-i%8)&1

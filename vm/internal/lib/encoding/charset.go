@@ -187,7 +187,7 @@ func (c latin) append(data []byte, r rune) ([]byte, bool) {
 
 // decodeChars returns the characters of the data, without a byte order mark.
 func decodeChars(in *eval.Interp, from charset, data []byte) []rune {
-	in.Reserve(len(data), charSize)
+	in.Reserve(len(data), eval.CharSize)
 	chars := make([]rune, 0, len(data))
 	for at := 0; at < len(data); {
 		r, size := from.next(data[at:])
@@ -244,7 +244,7 @@ func iconv(in *eval.Interp, a []value.Value) value.Value {
 		return value.NewText(value.KindString, chars)
 	}
 	to, chars := charsetNamed(a[3]), decodeChars(in, from, a[0].Bytes())
-	in.Reserve(len(chars), charSize)
+	in.Reserve(len(chars), eval.CharSize)
 	out := make([]byte, 0, len(chars))
 	for _, r := range chars {
 		var ok bool

@@ -20,9 +20,6 @@ func Register(l *eval.Library) {
 	registerCodecs(l)
 }
 
-// charSize is the bytes that one character of a string takes, for Reserve.
-const charSize = 4
-
 // Bytes returns the bytes of a binary, uncopied, or the UTF-8 of any string.
 func Bytes(v value.Value) []byte {
 	if v.Kind() == value.KindBinary {
@@ -48,7 +45,7 @@ func partBytes(in *eval.Interp, v, limit value.Value) []byte {
 // Text returns UTF-8 as a value of a string type. What is malformed, or above
 // the runtime's highest character, becomes U+FFFD.
 func Text(in *eval.Interp, kind value.Kind, data []byte) value.Value {
-	in.Reserve(len(data), charSize)
+	in.Reserve(len(data), eval.CharSize)
 	chars := value.Runes(string(data))
 	for i, r := range chars {
 		if r > in.MaxChar() {

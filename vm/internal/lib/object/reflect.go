@@ -32,7 +32,8 @@ func reflector(aspect string) eval.Func {
 	}
 }
 
-func cannotReflect(a []value.Value) *fault.Fault {
+// CannotReflect returns the error for a call of reflect whose value lacks the aspect.
+func CannotReflect(a []value.Value) *fault.Fault {
 	return fault.New(fault.CannotUse, a[1], value.Datatype(a[0].Kind()))
 }
 
@@ -74,16 +75,7 @@ func reflectObject(_ *eval.Interp, a []value.Value) value.Value {
 		}
 		return c.Extra.Header.Value(value.KindObject)
 	}
-	panic(cannotReflect(a))
-}
-
-func unboundCopy(in *eval.Interp, b *value.Block) value.Value {
-	if b == nil {
-		return value.None()
-	}
-	copied := bind.Code(value.BlockValue(value.KindBlock, b), in)
-	bind.Unbind(copied, true)
-	return value.BlockValue(value.KindBlock, copied)
+	panic(CannotReflect(a))
 }
 
 func reflectFunction(in *eval.Interp, a []value.Value) value.Value {
@@ -91,9 +83,12 @@ func reflectFunction(in *eval.Interp, a []value.Value) value.Value {
 	var items []value.Value
 	switch a[1].Symbol().Lower() {
 	case "spec":
-		return unboundCopy(in, f.Spec())
+		return bind.UnboundCopy(f.Spec(), in)
 	case "body":
-		return unboundCopy(in, f.Body)
+		if f.Body == nil {
+			return value.None()
+		}
+		return bind.UnboundCopy(f.Body, in)
 	case "title":
 		spec := f.Spec().Items
 		if len(spec) > 0 && spec[0].Kind() == value.KindBlock { // attributes
@@ -112,7 +107,7 @@ func reflectFunction(in *eval.Interp, a []value.Value) value.Value {
 			items = append(items, (p.Types & in.Types()).Value())
 		}
 	default:
-		panic(cannotReflect(a))
+		panic(CannotReflect(a))
 	}
 	return value.NewBlock(items...)
 }
@@ -128,7 +123,7 @@ func reflectDatatype(_ *eval.Interp, a []value.Value) value.Value {
 		c.Put("type", value.NewWord(class))
 		return c.Value(value.KindObject)
 	}
-	panic(cannotReflect(a))
+	panic(CannotReflect(a))
 }
 
 // datatypeNotes gives each datatype's class, then its title.

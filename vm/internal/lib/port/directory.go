@@ -82,7 +82,7 @@ func isDir(in *eval.Interp, a []value.Value) value.Value {
 		return value.Logic(false)
 	}
 	chars := a[0].Chars()
-	onDisk := a[1].Truthy() && a[0].Kind() == value.KindFile && isDirectory(Local(in, a[0].UTF8()))
+	onDisk := a[1].Truthy() && a[0].Kind() == value.KindFile && isDirectory(hostPath(in, a[0].UTF8()))
 	return value.Logic(onDisk || chars[len(chars)-1] == '/')
 }
 

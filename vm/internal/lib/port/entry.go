@@ -10,6 +10,7 @@ import (
 
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -70,35 +71,14 @@ func queryField(field string) eval.Func {
 }
 
 func query(in *eval.Interp, a []value.Value) value.Value {
-	t, asked := resolve(in, a[0]), a[2]
-	if a[1].Truthy() && asked.Kind() == value.KindNone {
+	t, mode, asked := resolve(in, a[0]), a[1], a[2]
+	if mode.Truthy() && asked.Kind() == value.KindNone { // whether or not anything is there
 		return value.NewBlock(value.NewWord("name"), value.NewWord("size"), value.NewWord("date"), value.NewWord("type"))
 	}
-	facts := t.describe()
-	if facts == nil {
-		return value.None()
+	if facts := t.describe(); facts != nil {
+		return object.Query(facts, mode, asked)
 	}
-	fact := func(word value.Value) value.Value {
-		slot := facts.Find(word.Symbol())
-		if slot == 0 {
-			panic(fault.New(fault.InvalidArg, word).Because("a file has a name, size, date and type"))
-		}
-		return facts.Values[slot]
-	}
-	switch asked.Kind() {
-	case value.KindNone:
-		return facts.Value(value.KindObject)
-	case value.KindWord:
-		return fact(asked)
-	}
-	var answers []value.Value
-	for _, word := range asked.Items() {
-		if word.Kind() == value.KindSetWord {
-			answers = append(answers, word)
-		}
-		answers = append(answers, fact(word))
-	}
-	return value.NewBlock(answers...)
+	return value.None()
 }
 
 // describe returns the object that query gives, or nil if nothing is there.
@@ -147,7 +127,7 @@ func modify(_ *eval.Interp, a []value.Value) value.Value {
 }
 
 func toRealFile(in *eval.Interp, a []value.Value) value.Value {
-	path, err := filepath.EvalSymlinks(Local(in, a[0].UTF8()))
+	path, err := filepath.EvalSymlinks(hostPath(in, a[0].UTF8()))
 	switch {
 	case err != nil || a[0].Len() == 0:
 		return value.None()

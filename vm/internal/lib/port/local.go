@@ -23,9 +23,9 @@ func hostName(name string) string {
 	return filepath.FromSlash(name)
 }
 
-// Local returns the host's absolute path for a file's name. It leaves .. to the
+// hostPath returns the host's absolute path for a file's name. It leaves .. to the
 // host, which knows about links. An empty name stays empty, and so names nothing.
-func Local(in *eval.Interp, name string) string {
+func hostPath(in *eval.Interp, name string) string {
 	path := hostName(name)
 	if name == "" || name[0] == '/' || filepath.IsAbs(path) {
 		return path

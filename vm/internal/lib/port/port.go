@@ -92,7 +92,7 @@ func resolve(in *eval.Interp, v value.Value) target {
 	case v.Is(value.AnyBlock):
 		t.name = specifiedFile(v)
 	}
-	if t.path = Local(in, t.name.UTF8()); t.open != nil {
+	if t.path = hostPath(in, t.name.UTF8()); t.open != nil {
 		t.path = t.open.Name()
 	}
 	return t

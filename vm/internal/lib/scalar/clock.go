@@ -66,11 +66,11 @@ func formatTime(in *eval.Interp, a []value.Value) value.Value {
 }
 
 func formatDateTime(in *eval.Interp, a []value.Value) value.Value {
-	return value.NewString(FormatDateTime(in, a[0], a[1].UTF8()))
+	return value.NewString(patterned(in, a[0], a[1].UTF8()))
 }
 
-// FormatDateTime writes a date!, or a time! as today's, as format-date-time does.
-func FormatDateTime(in *eval.Interp, v value.Value, rule string) string {
+// patterned writes a date!, or a time! as today's, as format-date-time does.
+func patterned(in *eval.Interp, v value.Value, rule string) string {
 	in.Reserve(len(rule), 16)
 	if v.Is(times) {
 		v = fieldTime.set(newDate(dateOf(time.Now())), v)

@@ -7,6 +7,7 @@ import (
 	"github.com/rebdump/rebdump/vm/internal/construct"
 	"github.com/rebdump/rebdump/vm/internal/eval"
 	"github.com/rebdump/rebdump/vm/internal/fault"
+	"github.com/rebdump/rebdump/vm/internal/lib/object"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -191,43 +192,19 @@ func reflectDate(_ *eval.Interp, a []value.Value) value.Value {
 	case "words":
 		return dateFieldWords()
 	case "values":
-		return queryFields(a[0], dateFieldWords())
+		return value.NewBlock(dateFacts(a[0]).Values[1:]...)
 	}
 	panic(eval.CannotUse("reflect", a[0]))
 }
 
 func queryDate(_ *eval.Interp, a []value.Value) value.Value {
-	date, wanted := a[0], a[2]
-	switch {
-	case wanted.Is(value.AnyBlock):
-		return queryFields(date, wanted)
-	case wanted.Truthy():
-		return queryField(date, wanted)
-	case a[1].Truthy():
-		return dateFieldWords()
-	}
-	object := value.NewObject(len(dateFields))
+	return object.Query(dateFacts(a[0]), a[1], a[2])
+}
+
+func dateFacts(date value.Value) *value.Context {
+	facts := value.NewObject(len(dateFields))
 	for i, name := range &dateFields {
-		object.Put(name, dateField(i+1).get(date))
+		facts.Put(name, dateField(i+1).get(date))
 	}
-	return object.Value(value.KindObject)
-}
-
-func queryField(date, word value.Value) value.Value {
-	f := dateFieldOf(word)
-	if f == noField || !word.Is(value.AnyWord) {
-		panic(fault.New(fault.InvalidArg, word))
-	}
-	return f.get(date)
-}
-
-func queryFields(date, words value.Value) value.Value {
-	var items []value.Value
-	for _, word := range words.Items() {
-		if word.Kind() == value.KindSetWord {
-			items = append(items, word.WithLine(true))
-		}
-		items = append(items, queryField(date, word))
-	}
-	return value.NewBlock(items...)
+	return facts
 }

@@ -82,9 +82,9 @@ func hasMembers(in *eval.Interp, set, members value.Value, some bool) bool {
 
 func findMembers(in *eval.Interp, a []value.Value) value.Value {
 	if a[1].Kind() == value.KindChar {
-		return value.Logic(a[0].HasBit(a[1].Char(), !a[findCase].Truthy()))
+		return value.Logic(a[0].HasBit(a[1].Char(), !a[FindCase].Truthy()))
 	}
-	return value.Logic(hasMembers(in, a[0], a[1], a[findAny].Truthy()))
+	return value.Logic(hasMembers(in, a[0], a[1], a[FindAny].Truthy()))
 }
 
 func setMembers(in *eval.Interp, set, members value.Value, on bool) value.Value {

@@ -29,7 +29,7 @@ func Copy(in *eval.Interp, s value.Value, n int) value.Value {
 	n = min(n, s.Len())
 	switch k := s.Kind(); {
 	case s.Is(value.AnyString):
-		in.Reserve(n, charSize)
+		in.Reserve(n, eval.CharSize)
 		t := newText(n)
 		if copy(t.Items, s.Chars()); s.Text().Flags&value.FlagWide != 0 && !isASCII(t.Items) {
 			t.Flags = value.FlagWide

@@ -13,17 +13,18 @@ import (
 // The arguments of find and select, after the series and the target. Only find
 // has the last two.
 const (
-	findRange   = 3
-	findOnly    = 4
-	findCase    = 5
-	findSame    = 6
-	findAny     = 7
-	findWild    = 9
-	findSize    = 11
-	findLast    = 12
-	findReverse = 13
-	findTail    = 14
-	findMatch   = 15
+	FindPart    = 2
+	FindRange   = 3
+	FindOnly    = 4
+	FindCase    = 5
+	FindSame    = 6
+	FindAny     = 7
+	FindWild    = 9
+	FindSize    = 11
+	FindLast    = 12
+	FindReverse = 13
+	FindTail    = 14
+	FindMatch   = 15
 )
 
 func registerFinding(l *eval.Library) {
@@ -33,11 +34,11 @@ func registerFinding(l *eval.Library) {
 
 func find(in *eval.Interp, a []value.Value) value.Value {
 	s := newSearch(in, a)
-	s.once = a[findMatch].Truthy()
+	s.once = a[FindMatch].Truthy()
 	switch start, end := s.run(a); {
 	case start < 0:
 		return value.None()
-	case a[findTail].Truthy():
+	case a[FindTail].Truthy():
 		return a[0].At(end)
 	default:
 		return a[0].At(start)
@@ -63,12 +64,12 @@ type search struct {
 }
 
 func newSearch(in *eval.Interp, a []value.Value) search {
-	start, n := Part(a[0], a[findRange])
-	s := search{in: in, from: start.Index(), end: start.Index() + n, step: stride(a[findSize])}
+	start, n := Part(a[0], a[FindRange])
+	s := search{in: in, from: start.Index(), end: start.Index() + n, step: stride(a[FindSize])}
 	// Going backwards, /skip tries the same records as going forwards.
-	if s.fromTail = a[findLast].Truthy(); s.fromTail {
+	if s.fromTail = a[FindLast].Truthy(); s.fromTail {
 		s.from, s.step = s.from+n-n%s.step, -s.step
-	} else if a[findReverse].Truthy() {
+	} else if a[FindReverse].Truthy() {
 		s.from, s.step = s.from-s.step, -s.step
 	}
 	return s
@@ -117,7 +118,7 @@ func (s *search) try(length int, matches func(i int) bool) (start, end int) {
 
 func (s *search) inBlock(a []value.Value) (start, end int) {
 	items, target := a[0].Block().Items, a[1]
-	only, cased, same := a[findOnly].Truthy(), a[findCase].Truthy(), a[findSame].Truthy()
+	only, cased, same := a[FindOnly].Truthy(), a[FindCase].Truthy(), a[FindSame].Truthy()
 	equal := func(x, y value.Value) bool {
 		if same {
 			return compare.Equal(x, y, compare.Same)
@@ -175,7 +176,7 @@ func indexOfValue(items []value.Value, target value.Value, step int, cased bool)
 
 func (s *search) inString(a []value.Value) (start, end int) {
 	text, target := a[0].Text().Items[:s.end], a[1]
-	cased := a[findCase].Truthy() || a[findSame].Truthy()
+	cased := a[FindCase].Truthy() || a[FindSame].Truthy()
 	if target.Kind() == value.KindBitset {
 		return s.try(1, func(i int) bool { return target.HasBit(text[i], !cased) })
 	}
@@ -189,8 +190,8 @@ func (s *search) inString(a []value.Value) (start, end int) {
 	switch {
 	case len(pattern) == 0:
 		return -1, -1
-	case a[findAny].Truthy() && target.Kind() != value.KindChar:
-		return s.wild(text, newGlob(slices.Clone(pattern), a[findWild], cased))
+	case a[FindAny].Truthy() && target.Kind() != value.KindChar:
+		return s.wild(text, newGlob(slices.Clone(pattern), a[FindWild], cased))
 	case s.plain():
 		return s.found(Index(text[s.from:], pattern, cased), len(pattern))
 	}

@@ -11,9 +11,11 @@ import (
 
 // The arguments of insert, append and change, after the series and the value.
 const (
-	editRange = 3
-	editOnly  = 4
-	editCount = 6
+	EditPart  = 2
+	EditRange = 3
+	EditOnly  = 4
+	EditDup   = 5
+	EditCount = 6
 )
 
 func registerInserting(l *eval.Library) {
@@ -79,7 +81,7 @@ func insert(in *eval.Interp, a []value.Value) value.Value {
 
 func appendAction(in *eval.Interp, a []value.Value) value.Value {
 	s := a[0]
-	if a[editRange].Kind() == value.KindNone && a[editCount].Kind() == value.KindNone && !a[editOnly].Truthy() {
+	if a[EditRange].Kind() == value.KindNone && a[EditCount].Kind() == value.KindNone && !a[EditOnly].Truthy() {
 		Append(in, s, a[1])
 	} else {
 		e, v := insertion(a)
@@ -91,8 +93,8 @@ func appendAction(in *eval.Interp, a []value.Value) value.Value {
 // insertion reads the refinements of insert and append, whose /part limits the
 // value. It returns the value at the start of that part.
 func insertion(a []value.Value) (edit, value.Value) {
-	e := edit{limit: whole, copies: max(copies(a[editCount]), 0), only: a[editOnly].Truthy()}
-	v, limit := a[1], a[editRange]
+	e := edit{limit: whole, copies: max(copies(a[EditCount]), 0), only: a[EditOnly].Truthy()}
+	v, limit := a[1], a[EditRange]
 	switch {
 	case limit.Kind() == value.KindNone:
 	case a[0].Is(value.AnyBlock) && (e.only || !v.Is(value.AnyBlock)): // one element has no parts
@@ -108,9 +110,9 @@ func insertion(a []value.Value) (edit, value.Value) {
 
 func change(in *eval.Interp, a []value.Value) value.Value {
 	s := a[0]
-	e := edit{replaced: overwrite, limit: whole, copies: copies(a[editCount]), only: a[editOnly].Truthy()}
-	if a[editRange].Kind() != value.KindNone {
-		s, e.replaced = Part(s, a[editRange])
+	e := edit{replaced: overwrite, limit: whole, copies: copies(a[EditCount]), only: a[EditOnly].Truthy()}
+	if a[EditRange].Kind() != value.KindNone {
+		s, e.replaced = Part(s, a[EditRange])
 	}
 	if e.copies < 0 {
 		e.copies, e.replaced = 0, 0

@@ -41,7 +41,7 @@ func badMakeArg(a []value.Value) *fault.Fault {
 
 func makeString(in *eval.Interp, a []value.Value) value.Value {
 	if a[1].Is(indexes) {
-		return value.NewText(eval.TargetKind(a[0]), make([]rune, 0, capacity(in, a[1], charSize)))
+		return value.NewText(eval.TargetKind(a[0]), make([]rune, 0, capacity(in, a[1], eval.CharSize)))
 	}
 	return toString(in, a)
 }
@@ -92,7 +92,7 @@ func appendJoined(in *eval.Interp, chars []rune, block value.Value, open map[val
 // byte-order mark. It drops the mark, and gives U+FFFD for what is malformed or
 // above the runtime's highest character.
 func DecodeText(in *eval.Interp, data []byte) []rune {
-	in.Reserve(len(data), charSize)
+	in.Reserve(len(data), eval.CharSize)
 	var chars []rune
 	switch marked := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }; {
 	case marked("\xFF\xFE\x00\x00"):

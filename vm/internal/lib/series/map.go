@@ -18,7 +18,7 @@ func registerMaps(l *eval.Library) {
 	action("length?", func(_ *eval.Interp, a []value.Value) value.Value { return integer(a[0].Map().Len()) })
 	action("tail?", func(_ *eval.Interp, a []value.Value) value.Value { return value.Logic(a[0].Map().Len() == 0) })
 	action("pick", func(_ *eval.Interp, a []value.Value) value.Value { return a[0].Map().Get(a[1], false) })
-	action("select", func(_ *eval.Interp, a []value.Value) value.Value { return a[0].Map().Get(a[1], a[findCase].Truthy()) })
+	action("select", func(_ *eval.Interp, a []value.Value) value.Value { return a[0].Map().Get(a[1], a[FindCase].Truthy()) })
 	action("find", findKey)
 	action("poke", func(in *eval.Interp, a []value.Value) value.Value { return putEntry(in, a[0], a[1], a[2], false) })
 	action("put", func(in *eval.Interp, a []value.Value) value.Value {
@@ -88,7 +88,7 @@ func cloneMap(in *eval.Interp, m *value.Map) *value.Map {
 
 func findKey(_ *eval.Interp, a []value.Value) value.Value {
 	m := a[0].Map()
-	if i := m.Find(a[1], a[findCase].Truthy()); i >= 0 {
+	if i := m.Find(a[1], a[FindCase].Truthy()); i >= 0 {
 		return m.Pairs()[i]
 	}
 	return value.None()
@@ -100,7 +100,7 @@ func putEntry(in *eval.Interp, target, key, v value.Value, cased bool) value.Val
 		panic(fault.New(fault.Protected))
 	}
 	if key.Is(value.AnyString | binaries) {
-		in.Reserve(key.Len(), charSize)
+		in.Reserve(key.Len(), eval.CharSize)
 	}
 	in.Reserve(1, entrySize)
 	m.Put(key, v, cased)
@@ -112,8 +112,8 @@ func appendEntries(in *eval.Interp, a []value.Value) value.Value {
 	if !a[1].Is(lists) {
 		panic(fault.New(fault.InvalidArg, a[1]).Because("a map takes a block of keys and values"))
 	}
-	if copies(a[editCount]) > 0 {
-		block, n := Part(a[1], a[editRange])
+	if copies(a[EditCount]) > 0 {
+		block, n := Part(a[1], a[EditRange])
 		for items := block.Items()[:n]; len(items) >= 2; items = items[2:] {
 			putEntry(in, a[0], items[0], items[1], true)
 		}

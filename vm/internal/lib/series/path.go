@@ -48,7 +48,7 @@ func selectUnit(_ *eval.Interp, base, selector value.Value) (value.Value, eval.P
 	if !selector.Is(indexes) {
 		return base, eval.PathInvalid
 	}
-	return pick(base, Offset(selector)), eval.PathOK
+	return Pick(base, Offset(selector)), eval.PathOK
 }
 
 func assignUnit(in *eval.Interp, base, selector, v value.Value) (value.Value, eval.PathStatus) {
@@ -61,7 +61,7 @@ func assignUnit(in *eval.Interp, base, selector, v value.Value) (value.Value, ev
 		panic(noElement(base, selector))
 	}
 	if v.Is(value.AnyString | binaries) {
-		v = pick(v, 1)
+		v = Pick(v, 1)
 	}
 	if !store(in, base, i, v) {
 		return base, eval.PathInvalid

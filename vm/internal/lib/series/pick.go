@@ -9,14 +9,14 @@ import (
 )
 
 func registerPicking(l *eval.Library) {
-	l.Implement("pick", value.AnySeries, func(_ *eval.Interp, a []value.Value) value.Value { return pick(a[0], Offset(a[1])) })
+	l.Implement("pick", value.AnySeries, func(_ *eval.Interp, a []value.Value) value.Value { return Pick(a[0], Offset(a[1])) })
 	l.Implement("poke", Editable, poke)
 
 	pickAny, pokeAny := l.Dispatch("pick"), l.Dispatch("poke")
 	ordinal := func(n int64) eval.Func {
 		return func(in *eval.Interp, a []value.Value) value.Value {
 			if a[0].Is(Editable) {
-				return pick(a[0], n)
+				return Pick(a[0], n)
 			}
 			return pickAny(in, []value.Value{a[0], value.Integer(n)})
 		}
@@ -52,7 +52,8 @@ func Place(s value.Value, n int64) (int, bool) {
 	return int(i), n != 0 && i >= 0 && i < int64(s.Tail())
 }
 
-func pick(s value.Value, n int64) value.Value {
+// Pick returns the element at an index as pick counts it, or none.
+func Pick(s value.Value, n int64) value.Value {
 	if i, ok := Place(s, n); ok {
 		return eval.Element(s, i)
 	}
@@ -119,7 +120,7 @@ func last(in *eval.Interp, a []value.Value) value.Value {
 	case value.KindGob:
 		return in.Act("pick", s.At(0), in.Act("length?", s.At(0)))
 	default:
-		return pick(s.At(s.Tail()), -1)
+		return Pick(s.At(s.Tail()), -1)
 	}
 }
 
@@ -128,7 +129,7 @@ func firstAndAdvance(in *eval.Interp, a []value.Value) value.Value {
 	switch {
 	case s.Is(value.AnySeries):
 		eval.Set(a[0], next(s))
-		return pick(s, 1)
+		return Pick(s, 1)
 	case s.Kind() == value.KindGob:
 		eval.Set(a[0], in.Act("next", s))
 		return in.Act("pick", s, value.Integer(1))

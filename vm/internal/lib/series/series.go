@@ -29,9 +29,6 @@ const (
 	Editable = value.AnyBlock | value.AnyString | binaries
 )
 
-// charSize is the bytes that one character takes, for Reserve.
-const charSize = 4
-
 // Register adds the package's words, actions and paths to a library.
 func Register(l *eval.Library) {
 	registerPositions(l)

@@ -86,7 +86,7 @@ func joinASCII(in *eval.Interp, parts []value.Value) (value.Value, bool) {
 			return v, false
 		}
 	}
-	in.Reserve(int(min(room, eval.MaxSeries+1)), charSize)
+	in.Reserve(int(min(room, eval.MaxSeries+1)), eval.CharSize)
 	chars := make([]rune, 0, room)
 	for _, v := range parts {
 		if v.Kind() == value.KindInteger {

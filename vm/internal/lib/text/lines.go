@@ -49,7 +49,7 @@ func Lines(in *eval.Interp, chars []rune) value.Value {
 		if end < 0 {
 			end = len(chars)
 		}
-		in.Reserve(end+lineOverhead/charSize, charSize)
+		in.Reserve(end+lineOverhead/eval.CharSize, eval.CharSize)
 		lines = append(lines, value.NewText(value.KindString, slices.Clone(chars[:end])).WithLine(true))
 		if end+1 < len(chars) && chars[end] == '\r' && chars[end+1] == '\n' {
 			end++
@@ -92,7 +92,7 @@ func appendSpaces(in *eval.Interp, chars []rune, n int) []rune {
 
 func detab(in *eval.Interp, a []value.Value) value.Value {
 	stop := size(a[2], tabSize)
-	in.Reserve(a[0].Len(), charSize)
+	in.Reserve(a[0].Len(), eval.CharSize)
 	out, lineStart := make([]rune, 0, a[0].Len()), 0
 	for _, r := range a[0].Chars() {
 		if r == '\t' {
@@ -106,7 +106,7 @@ func detab(in *eval.Interp, a []value.Value) value.Value {
 
 func entab(in *eval.Interp, a []value.Value) value.Value {
 	stop := size(a[2], tabSize)
-	in.Reserve(a[0].Len(), charSize)
+	in.Reserve(a[0].Len(), eval.CharSize)
 	out := make([]rune, 0, a[0].Len())
 	indenting, spaces := true, 0
 	for _, r := range a[0].Chars() {

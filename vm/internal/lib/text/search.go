@@ -2,6 +2,7 @@ package text
 
 import (
 	"github.com/rebdump/rebdump/vm/internal/eval"
+	"github.com/rebdump/rebdump/vm/internal/lib/series"
 	"github.com/rebdump/rebdump/vm/value"
 )
 
@@ -20,21 +21,13 @@ func registerSearch(l *eval.Library) {
 	})
 }
 
-// The places of some refinements among the arguments of find.
-const (
-	findCase  = 5
-	findAny   = 7
-	findTail  = 14
-	findMatch = 15
-)
-
 // find calls the action, with the refinements at the places given.
 func find(in *eval.Interp, s, sought value.Value, cased bool, refinements ...int) value.Value {
-	var args [findMatch + 1]value.Value
+	var args [series.FindMatch + 1]value.Value
 	for i := range args {
 		args[i] = value.None()
 	}
-	args[0], args[1], args[findCase] = s, sought, value.Logic(cased)
+	args[0], args[1], args[series.FindCase] = s, sought, value.Logic(cased)
 	for _, place := range refinements {
 		args[place] = value.Logic(true)
 	}
@@ -43,7 +36,7 @@ func find(in *eval.Interp, s, sought value.Value, cased bool, refinements ...int
 
 // StartsLike reports whether a string starts with a pattern of * and ?, in any case.
 func StartsLike(in *eval.Interp, s, pattern value.Value) bool {
-	return find(in, s, pattern, false, findAny, findMatch).Truthy()
+	return find(in, s, pattern, false, series.FindAny, series.FindMatch).Truthy()
 }
 
 // A span is the elements of a series from start up to end, both from the head.
@@ -74,7 +67,7 @@ func (f finder) next(s value.Value) (span, bool) {
 	if !start.Truthy() {
 		return span{}, false
 	}
-	end := find(f.in, start, f.sought, f.cased, findMatch, findTail)
+	end := find(f.in, start, f.sought, f.cased, series.FindMatch, series.FindTail)
 	return span{start.Index(), end.Index()}, end.Truthy() && end.Index() > start.Index()
 }
 

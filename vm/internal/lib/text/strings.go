@@ -92,6 +92,6 @@ func ellipsize(in *eval.Interp, a []value.Value) value.Value {
 // ASCII or come from the string, which so keeps its width.
 func rewrite(in *eval.Interp, s value.Value, chars []rune) {
 	fault.CheckWritable(s)
-	in.Reserve(len(chars), charSize)
+	in.Reserve(len(chars), eval.CharSize)
 	s.Text().Replace(min(s.Index(), s.Tail()), s.Len(), chars...)
 }

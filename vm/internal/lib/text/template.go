@@ -99,7 +99,7 @@ func (t *template) fold(v value.Value) []rune {
 	default:
 		text = t.in.Form(v)
 	}
-	t.in.Reserve(len(text), charSize)
+	t.in.Reserve(len(text), eval.CharSize)
 	if t.binary {
 		chars := make([]rune, len(text))
 		for i := range chars {
@@ -198,7 +198,7 @@ func format(in *eval.Interp, a []value.Value) value.Value {
 		case value.KindInteger:
 			out = appendField(in, out, value.Runes(in.Form(next())), count(rule), filler)
 		case value.KindString:
-			in.Reserve(rule.Len(), charSize)
+			in.Reserve(rule.Len(), eval.CharSize)
 			out = append(out, rule.Chars()...)
 		case value.KindChar:
 			out = append(out, rule.Char())
@@ -215,7 +215,7 @@ func format(in *eval.Interp, a []value.Value) value.Value {
 // appendField adds text, cut or filled to a width; a negative one aligns right.
 func appendField(in *eval.Interp, out, text []rune, width int, filler []rune) []rune {
 	start, n := len(out), max(width, -width)
-	in.Reserve(n, charSize)
+	in.Reserve(n, eval.CharSize)
 	for i := range n {
 		out = append(out, filler[(start+i)%len(filler)])
 	}

@@ -24,9 +24,6 @@ func Register(l *eval.Library) {
 	registerTemplates(l)
 }
 
-// charSize is the bytes that one character of a string takes, for Reserve.
-const charSize = 4
-
 // count returns an integer! that is used as a length or an offset.
 func count(v value.Value) int {
 	n := v.Integer()
