@@ -32,6 +32,7 @@ var mayImport = []struct{ in, allowed string }{
 	{"codec", "layout layout32 layout64 vm/value vm/syntax codec/internal/..."},
 	{"cmd/rebdump/internal/hexin", "layout"},
 	{"cmd/rebdump/internal/cli", "cmd/... codec/... layout vm vm/value vm/syntax"},
+	{"cmd/rebdump/internal/html", "layout cmd/rebdump/internal/view cmd/rebdump/internal/svg"},
 	{"cmd/rebdump/internal", "layout cmd/rebdump/internal/view/..."},
 	{"cmd/rebdump", "cmd/rebdump/internal/cli"},
 }

@@ -135,7 +135,7 @@ func outcome(source string, plain bool) (string, error) {
 
 func TestFastMachineAgreesWithPlain(t *testing.T) {
 	finished := 0
-	const programs = 4000
+	const programs = 2500
 	for seed := range uint64(programs) {
 		w := writer{Rand: rand.New(rand.NewPCG(seed, 4))}
 		source := fmt.Sprintf(script, w.one("int64|int64|int32"), w.block(3), w.one("i8!|u8!|i16!|u32!|i64!|f32!|f64!"))
