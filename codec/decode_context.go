@@ -285,7 +285,7 @@ func (d *Decoder) readKeys(s *openSeries) *value.Keys {
 			Locked: h.Opts&OptLock != 0,
 			Hidden: h.Opts&OptHide != 0,
 		}
-		if h.Opts&OptUnword == 0 { // so a plain word has a binding where the typeset would be
+		if h.Opts&OptUnword == 0 && d.p.keyBits(list[slot]) != selfBits { // a plain word has a binding there, unless it is a loop's
 			list[slot].Types = value.AnyValue
 		}
 		if slot > 0 && list[slot].Symbol == (value.Symbol{}) {

@@ -70,6 +70,10 @@ func (d *dump) both(path string) (value.Value, *layout.Report) {
 	if err != nil {
 		d.Fatal(err)
 	}
+	return d.bothAt(at)
+}
+
+func (d *dump) bothAt(at layout.Address) (value.Value, *layout.Report) {
 	decoder, cell := d.Profile().NewDecoder(d.options), d.options.Memory.Bytes(at, d.Profile().CellSize())
 	return decoder.Decode(cell, at), decoder.Report(cell, at)
 }
@@ -106,6 +110,22 @@ func TestRealHeapsEncodeAsTheyWere(t *testing.T) {
 			"args: flags", "object!: native!.args", "port!: native!.args", "args: none!.type", "args: word!.opts", "args: word!.(missing)", // a port's actor
 			blankedLength,
 		)
+	})
+}
+
+// A running loop keeps its frame in its first argument.
+func TestRealLoopFramesEncodeAsTheyWere(t *testing.T) {
+	eachDump(t, func(d *dump) {
+		d.options.Link(nil, d.Info().Roots.User, d.Info().Roots.Lib)
+		for _, call := range d.Stack() {
+			if call.Name == "foreach" || call.Name == "repeat" {
+				v, theirs := d.bothAt(call.Args[0].Address)
+				d.compare(call.Name, v, theirs)
+			}
+		}
+		if d.compared == 0 {
+			d.Skip("no loop is running")
+		}
 	})
 }
 

@@ -164,6 +164,9 @@ func (e *encoder) newWordList(keys []value.Key) layout.Address {
 		if slot > 0 {
 			h.Type, bits = e.p.numbers[key.Kind], e.p.keyBits(key)
 		}
+		if slot > 0 && key.Kind == value.KindWord && bits == selfBits { // a loop's variable
+			h.Opts = 0
+		}
 		if key.Locked {
 			h.Opts |= OptLock
 		}

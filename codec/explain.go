@@ -19,7 +19,7 @@ type explainer struct {
 	records []layout.Record
 	listed  map[recordKey]bool
 	views   map[layout.Address][]structAt // by the address of the bytes
-	shapes  map[string]*layout.Struct
+	shapes  map[shape]*layout.Struct
 	headers [useStructBytes + 1]func(layout.Record, int) []layout.Field
 }
 
@@ -40,7 +40,7 @@ const standInLabel = "stand-in for the "
 func (p *Profile) newExplainer(options DecodeOptions) *explainer {
 	x := &explainer{
 		d: p.NewDecoder(options), listed: map[recordKey]bool{}, invented: map[layout.Address]bool{},
-		views: map[layout.Address][]structAt{}, shapes: map[string]*layout.Struct{},
+		views: map[layout.Address][]structAt{}, shapes: map[shape]*layout.Struct{},
 	}
 	x.d.explainer = x
 	return x

@@ -27,14 +27,17 @@ func (p *Profile) cellShape(cell []byte) shape {
 
 // cellFields explains the cell at an address. It may be cut short.
 func (x *explainer) cellFields(cell []byte, address layout.Address) tree {
-	p := x.d.p
-	if len(cell) < p.structs["REBHED"].Size {
+	if p := x.d.p; len(cell) < p.structs["REBHED"].Size {
 		return p.structs["REBVAL"].Fields(cell)
 	}
-	sh := p.cellShape(cell)
-	key := fmt.Sprint(sh)
+	return x.shapedFields(cell, address, x.d.p.cellShape(cell))
+}
+
+// shapedFields is cellFields for a cell that has at least its header, and a known shape.
+func (x *explainer) shapedFields(cell []byte, address layout.Address, key shape) tree {
+	p := x.d.p
 	if x.shapes[key] == nil {
-		x.shapes[key] = p.describeShape(sh)
+		x.shapes[key] = p.describeShape(key)
 	}
 	fields := tree(x.shapes[key].Fields(cell))
 	x.annotateCellHeader(&fields[0], p.Header(cell))

@@ -183,6 +183,9 @@ func (v *dataView) frameCell(offset int) layout.Field {
 func (v *dataView) entry(offset int) layout.Field {
 	f := v.cell(offset)
 	kind, number := v.d.p.kinds[v.d.p.Header(f.Bytes).Type], v.d.p.target.Uint32(f.Bytes[v.d.p.at.entry.sym:])
+	if value.AnyWord.Has(kind) && v.d.p.target.Uint64(f.Bytes[v.d.p.at.entry.typeset:]) == selfBits { // a loop's entry lacks UNWORD
+		f.Fields = moved(v.shapedFields(f.Bytes, v.Address.Add(offset), shape{payload: "REBWRS"}), offset)
+	}
 	if number == 0 || kind == value.KindNone {
 		f.Meaning = "no self"
 	} else if value.AnyWord.Has(kind) {

@@ -13,10 +13,11 @@ import (
 // A maker builds random values of any datatype, which share and form cycles.
 type maker struct {
 	*rand.Rand
-	release   Release // what it makes fits this release
-	portable  bool    // and the other too
-	made      []value.Value
-	user, lib *value.Context
+	release    Release // what it makes fits this release
+	portable   bool    // and the other too
+	scriptable bool    // it sets no flag that a script cannot
+	made       []value.Value
+	user, lib  *value.Context
 }
 
 func newMaker(seed uint64, r Release) *maker {
@@ -117,7 +118,9 @@ func (m *maker) of(k value.Kind, depth int) value.Value {
 		if k == value.KindBitset {
 			return v
 		}
-		v.Header().Flags |= pick(m, 0, 0, value.FlagProtected, value.FlagKeep)
+		if v.Header().Flags |= pick(m, 0, 0, value.FlagProtected, value.FlagKeep, value.FlagProtected|value.FlagPermanent); m.scriptable {
+			v.Header().Flags &^= value.FlagKeep
+		}
 		return v.At(pick(m, 0, m.IntN(v.Tail()+2)))
 	case value.AnyWord.Has(k):
 		if c := pick(m, nil, m.user, m.lib, m.context(0)); c != nil && len(c.Values) > 1 {

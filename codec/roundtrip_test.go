@@ -3,7 +3,6 @@ package codec
 import (
 	"bytes"
 	"errors"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -68,33 +67,6 @@ func TestScalarsKeepEveryBit(t *testing.T) {
 			cell := cells[i*p.CellSize():][:p.CellSize()]
 			if back[i] != v || p.leftovers(cell, layout.KindUnused)+p.leftovers(cell, layout.KindPadding) > 0 {
 				t.Fatalf("%v: %s as %X came back as %s", p, shortMold(v), cell, shortMold(back[i]))
-			}
-		}
-	}
-}
-
-// Every scalar has a source, but for a pair whose NaN has a payload. Wherever
-// there is one, it gives the same bytes again.
-func TestSourceGivesTheSameBytes(t *testing.T) {
-	for _, p := range allProfiles() {
-		rt := vm.New(vm.Config{Extended: p.facts.extended})
-		for seed := range uint64(12) {
-			for k := range (inlineKinds | value.AnyString | 1<<value.KindBinary | 1<<value.KindBitset | 1<<value.KindImage | 1<<value.KindVector).Kinds() {
-				v := newMaker(seed<<8|uint64(k), p.release).of(k, 0)
-				if h := v.Header(); h != nil {
-					h.Flags &^= value.FlagKeep // no script sets it
-				}
-				report, err := p.Show(v, 0)
-				if err != nil || report.Source == "" {
-					if x, _ := v.Pair(); err != nil || v.Is(inlineKinds) && (k != value.KindPair || !math.IsNaN(float64(x))) {
-						t.Errorf("%v: the %v %s has no source; %v", p, k, shortMold(v), err)
-					}
-					continue
-				}
-				again, err := rt.Eval(t.Context(), report.Source)
-				if err != nil || !sameBytes(mustEncode(t, p, again), mustEncode(t, p, v)) {
-					t.Errorf("%v: the source %s of %X gives %s, %v", p, report.Source, report.Cell, shortMold(again), err)
-				}
 			}
 		}
 	}

@@ -10,8 +10,8 @@ import (
 // payload's members.
 type shape struct {
 	payload string
-	unused  []string // members that the datatype leaves alone
-	choice  string   // the alternative that it takes of a union
+	unused  string // a member that the datatype leaves alone
+	choice  string // the alternative that it takes of a union
 }
 
 // shapeOf returns the shape of the datatype with this name.
@@ -30,11 +30,11 @@ func shapeOf(name string) shape {
 	case "tuple!":
 		return shape{payload: "REBTUP"}
 	case "time!":
-		return shape{payload: "REBTIM", unused: []string{"date"}}
+		return shape{payload: "REBTIM", unused: "date"}
 	case "date!":
 		return shape{payload: "REBTIM"}
 	case "map!":
-		return shape{payload: "REBSRI", unused: []string{"index"}}
+		return shape{payload: "REBSRI", unused: "index"}
 	case "datatype!":
 		return shape{payload: "REBTYP"}
 	case "typeset!":
@@ -52,7 +52,7 @@ func shapeOf(name string) shape {
 	case "frame!":
 		return shape{payload: "REBFRM"}
 	case "object!", "port!":
-		return shape{payload: "REBOBJ", unused: []string{"body"}}
+		return shape{payload: "REBOBJ", unused: "body"}
 	case "module!", "task!":
 		return shape{payload: "REBOBJ"}
 	case "error!":
@@ -95,7 +95,7 @@ func (p *Profile) describeShape(sh shape) *layout.Struct {
 	if payload := p.structs[sh.payload]; payload != nil {
 		for _, m := range payload.Members {
 			m = m.Moved(p.at.payload)
-			if slices.Contains(sh.unused, m.Name) {
+			if m.Name == sh.unused {
 				m = layout.Member{Name: m.Name, Doc: "not used by this datatype", Kind: layout.KindUnused, Offset: m.Offset, Size: m.Size}
 			}
 			if i := slices.IndexFunc(m.Members, func(m layout.Member) bool { return m.Name == sh.choice }); i >= 0 {

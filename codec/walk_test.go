@@ -90,8 +90,6 @@ func (w *walk) field(place string, at layout.Address, got, want layout.Field) {
 		return
 	case want.Name == "flags" && w.holds == "REBSER":
 		same = (w.number(got)^w.number(want))&^(SeriesMark|SeriesMon) == 0
-	case want.Name == "typeset" && w.number(want) == selfBits: // a field that was added later
-		same = w.number(got)&anyValueBits == anyValueBits
 	case want.Bits.Width > 0:
 		same = w.number(got) == w.number(want)
 	default:

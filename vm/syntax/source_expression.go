@@ -49,6 +49,8 @@ func (w *sourceWriter) computed(v value.Value, s *scope) bool {
 		return w.fromBytes(k, binary.BigEndian.AppendUint64(nil, v.DecimalBits()), s)
 	case k == value.KindMoney:
 		return v.Money().Valid() && w.fromBytes(k, money.Bytes(v.Money()), s)
+	case k == value.KindTypeset:
+		return w.complemented(v.Typeset(), s)
 	case v.Is(value.AnyFunction):
 		return w.function(v, s)
 	case v.Is(value.AnySeries | 1<<value.KindGob):
@@ -67,6 +69,16 @@ func (w *sourceWriter) computed(v value.Value, s *scope) bool {
 		return false
 	}
 	return w.contents(v, s)
+}
+
+// complemented writes a typeset that has bits past the last datatype. The text
+// cannot name hash!, which only some runtimes have.
+func (w *sourceWriter) complemented(set value.Typeset, s *scope) bool {
+	lacking := (^set &^ (1 << value.KindHash)).Value()
+	if set.Has(value.KindHash) {
+		return w.call(s, "complement ") && w.literal(lacking, s)
+	}
+	return w.call(s, "complement union ") && w.literal(lacking, s) && w.call(s, " exclude any-block! #[typeset! [block! paren! any-path!]]")
 }
 
 func (w *sourceWriter) fromBytes(k value.Kind, bytes []byte, s *scope) bool {
