@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"runtime/metrics"
 	"sync/atomic"
@@ -161,11 +162,14 @@ func (in *Interp) reserve(count, size int) {
 	g.reserved = 0
 	in.Poll()
 	bytes := int64(count) * int64(size)
-	if count < 0 || count > MaxSeries || bytes != int64(int(bytes)) {
+	if count < 0 || count > MaxSeries {
 		panic(fault.New(fault.NoMemory).Because("a series holds at most %d elements", MaxSeries))
 	}
 	if !g.fits(bytes) {
 		panic(fault.New(fault.NoMemory).Because("%d MB more would pass the limit of %d MB; --max-memory raises it", (bytes+1<<20-1)>>20, g.maxMemory>>20))
+	}
+	if bytes > math.MaxInt {
+		panic(fault.New(fault.NoMemory).Because("a 32-bit host cannot address that much"))
 	}
 }
 
