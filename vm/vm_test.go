@@ -29,6 +29,8 @@ var endless = []string{
 	`forever [try [forever []]]`,
 	`while [true] [attempt [catch/quit [loop 1000 []]]]`,
 	`b: [] loop 60 [b: reduce ['do b 'do b]] do b`,
+	`s: append/dup copy "" "a" 10000 (append/dup copy [] s 200000) = append/dup copy [] copy s 200000`,
+	`s: append/dup copy "" "a" 10000 find append/dup copy [] join s "b" 200000 join s "c"`,
 	`parse "a" [while [none]]`,
 	`do rebcode [] [label a  bra a]`,
 	`do rebcode [] [until [sett false]]`,

@@ -16,6 +16,9 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
+// A Poller is given the chance to stop a long comparison, by a panic.
+type Poller interface{ Poll() }
+
 // A Mode is one of the four kinds of equality.
 type Mode int
 
@@ -43,18 +46,18 @@ const (
 
 // Equal reports whether two values are equal in a mode. It raises not-same-type
 // for a vector of integers and one of decimals.
-func Equal(a, b value.Value, m Mode) bool {
+func Equal(p Poller, a, b value.Value, m Mode) bool {
 	if m >= Strict {
-		return a.Kind() == b.Kind() && strictlyEqual(a, b, m)
+		return a.Kind() == b.Kind() && strictlyEqual(p, a, b, m)
 	}
 	checkVectors(a, b)
 	if m == Equiv && a.Is(value.AnyWord) && !sameBinding(a, b) {
 		return false
 	}
-	return rule{mixed: true}.compare(a, b) == 0
+	return rule{mixed: true}.compare(p, a, b) == 0
 }
 
-func strictlyEqual(a, b value.Value, m Mode) bool {
+func strictlyEqual(p Poller, a, b value.Value, m Mode) bool {
 	switch k := a.Kind(); {
 	case a.Is(value.AnyWord):
 		return a.Symbol() == b.Symbol() && sameBinding(a, b)
@@ -71,7 +74,7 @@ func strictlyEqual(a, b value.Value, m Mode) bool {
 		return a.Decimal() == b.Decimal()
 	}
 	checkVectors(a, b)
-	return rule{cased: true}.compare(a, b) == 0
+	return rule{cased: true}.compare(p, a, b) == 0
 }
 
 func sameBinding(a, b value.Value) bool {
@@ -88,30 +91,30 @@ func checkVectors(a, b value.Value) {
 
 // Match reports whether a search for one value finds the other: they are equal
 // and have the same datatype, except that all numbers compare by value.
-func Match(a, b value.Value, cased bool) bool {
+func Match(p Poller, a, b value.Value, cased bool) bool {
 	if a.Kind() != b.Kind() && !(a.Is(numbers) && b.Is(numbers)) {
 		return false
 	}
-	return rule{cased: cased}.compare(a, b) == 0
+	return rule{cased: cased}.compare(p, a, b) == 0
 }
 
 // MatchLiteral is Match as switch and parse do it: of the numbers, only
 // integers and decimals mix.
-func MatchLiteral(a, b value.Value, cased bool) bool {
+func MatchLiteral(p Poller, a, b value.Value, cased bool) bool {
 	const plain = 1<<value.KindInteger | 1<<value.KindDecimal
-	return (a.Kind() == b.Kind() || a.Is(plain) && b.Is(plain)) && Match(a, b, cased)
+	return (a.Kind() == b.Kind() || a.Is(plain) && b.Is(plain)) && Match(p, a, b, cased)
 }
 
 // Sort returns -1, 0 or 1 by the order of sort, which takes any two values.
 // Decimals compare exactly, with NaN first. Values that have no order, such as
 // two gobs, tie although they do not match.
-func Sort(a, b value.Value, cased bool) int {
-	return rule{cased: cased, ordering: true}.compare(a, b)
+func Sort(p Poller, a, b value.Value, cased bool) int {
+	return rule{cased: cased, ordering: true}.compare(p, a, b)
 }
 
 // Order returns -1, 0 or 1 by the order of < and >. It reports false if either
 // value is NaN, and raises invalid-compare for datatypes that have no order.
-func Order(a, b value.Value) (order int, ok bool) {
+func Order(p Poller, a, b value.Value) (order int, ok bool) {
 	if !a.Is(ordered) || a.Kind() != b.Kind() && !mix(a, b) {
 		panic(fault.New(fault.InvalidCompare, value.Datatype(a.Kind()), value.Datatype(b.Kind())))
 	}
@@ -122,7 +125,7 @@ func Order(a, b value.Value) (order int, ok bool) {
 		return cmp.Compare(a.Integer(), b.Integer()), true
 	}
 	checkVectors(a, b)
-	return rule{mixed: true, ordering: true}.compare(a, b), true
+	return rule{mixed: true, ordering: true}.compare(p, a, b), true
 }
 
 // IsNaN reports whether v is a decimal! or percent! that is not a number.

@@ -48,14 +48,14 @@ func TestAwkwardShapes(t *testing.T) {
 	} {
 		one, again, two := build(value.Integer(1)), build(value.Decimal(1)), build(value.Integer(2))
 		for _, m := range []Mode{Loose, Equiv, Strict, Same} {
-			if Equal(one, again, m) != (m != Same) || Equal(one, two, m) || !Equal(one, one, m) {
+			if Equal(unwatched{}, one, again, m) != (m != Same) || Equal(unwatched{}, one, two, m) || !Equal(unwatched{}, one, one, m) {
 				t.Errorf("%s: %v is wrong", name, m)
 			}
 		}
-		if !Match(one, again, true) || Match(one, two, true) {
+		if !Match(unwatched{}, one, again, true) || Match(unwatched{}, one, two, true) {
 			t.Errorf("%s: Match is wrong", name)
 		}
-		if got := [3]int{Sort(one, two, false), Sort(one, again, false), Sort(two, one, false)}; got != [3]int{-1, 0, 1} {
+		if got := [3]int{Sort(unwatched{}, one, two, false), Sort(unwatched{}, one, again, false), Sort(unwatched{}, two, one, false)}; got != [3]int{-1, 0, 1} {
 			t.Errorf("%s: Sort gives %v", name, got)
 		}
 	}
@@ -78,11 +78,11 @@ func TestSortIsAnOrder(t *testing.T) {
 	for _, cased := range []bool{false, true} {
 		for i, a := range values {
 			for j, b := range values {
-				if Sort(a, b, cased) != -Sort(b, a, cased) || Match(a, b, cased) != Match(b, a, cased) {
+				if Sort(unwatched{}, a, b, cased) != -Sort(unwatched{}, b, a, cased) || Match(unwatched{}, a, b, cased) != Match(unwatched{}, b, a, cased) {
 					t.Fatalf("values %d and %d compare differently when swapped", i, j)
 				}
 				for k, c := range values {
-					if Sort(a, b, cased) <= 0 && Sort(b, c, cased) <= 0 && Sort(a, c, cased) > 0 {
+					if Sort(unwatched{}, a, b, cased) <= 0 && Sort(unwatched{}, b, c, cased) <= 0 && Sort(unwatched{}, a, c, cased) > 0 {
 						t.Fatalf("values %d, %d and %d go round in a circle", i, j, k)
 					}
 				}
@@ -108,7 +108,11 @@ func TestNear(t *testing.T) {
 
 func TestSmallComparisonsAllocateNothing(t *testing.T) {
 	a, b := nested(3, 3, value.NewString("a")), nested(3, 3, value.NewString("A"))
-	if n := testing.AllocsPerRun(10, func() { Equal(a, b, Loose) }); n != 0 {
+	if n := testing.AllocsPerRun(10, func() { Equal(unwatched{}, a, b, Loose) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+type unwatched struct{}
+
+func (unwatched) Poll() {}

@@ -27,22 +27,32 @@ type meeting struct {
 	rule           rule
 }
 
-func (r rule) compare(a, b value.Value) int {
+// longSeries is the length from which comparing a string or binary polls first.
+// Shared contents can make a small block hold very much text.
+const longSeries = 256
+
+func (r rule) compare(p Poller, a, b value.Value) int {
 	if a.Is(containers) && a.Kind() == b.Kind() {
-		return r.walk(a, b)
+		return r.walk(p, a, b)
+	}
+	if a.Is(value.AnySeries) && a.Tail() > longSeries {
+		p.Poll()
 	}
 	return r.leaf(a, b)
 }
 
 // walk compares two containers of one datatype, depth first. Two that meet
 // again count as equal: any difference between them shows at the first meeting.
-func (r rule) walk(a, b value.Value) int {
+func (r rule) walk(p Poller, a, b value.Value) int {
 	if a.Identical(b) {
 		return 0
 	}
 	var met map[meeting]bool
 	stack := append(make([]level, 0, 8), r.open(a, b))
 	for seen := 0; len(stack) > 0; seen++ {
+		if seen%unrecordedItems == unrecordedItems-1 {
+			p.Poll()
+		}
 		top := &stack[len(stack)-1]
 		if len(top.a) == 0 || len(top.b) == 0 || !r.ordering && len(top.a) != len(top.b) {
 			if order := cmp.Compare(len(top.a), len(top.b)); order != 0 {
@@ -57,7 +67,7 @@ func (r rule) walk(a, b value.Value) int {
 			continue
 		}
 		if !x.Is(containers) || x.Kind() != y.Kind() {
-			if order := top.rule.leaf(x, y); order != 0 {
+			if order := top.rule.compare(p, x, y); order != 0 {
 				return order
 			}
 			continue

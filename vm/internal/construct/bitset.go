@@ -41,12 +41,14 @@ func SetBits(bitset, members value.Value, on bool, budget bind.Budget) {
 	length := rawLength(members)
 	for _, high := range Members(members) { // so that a bad member changes nothing
 		length = max(length, high/8+1)
+		reserve(budget, 1, 1)
 	}
 	s := bitset.Binary()
 	if more := length - len(s.Items); on && more > 0 {
 		s.Append(make([]byte, reserve(budget, int64(more), 1))...)
 	}
 	for low, high := range Members(members) {
+		reserve(budget, int64(high-low)/8+1, 1) // ranges may overlap, so the work is counted too
 		for i := low / 8; i <= high/8 && i < len(s.Items); i++ {
 			mask := byte(0xFF)
 			if i == low/8 {

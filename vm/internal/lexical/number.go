@@ -3,6 +3,7 @@ package lexical
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -115,8 +116,11 @@ func float(text string) (float64, Error) {
 			return 0, errDecimal
 		}
 		if len(digits) > 0 {
+			// ParseFloat misreads thousands of digits unless they follow the point.
+			exponent += int64(len(digits))
+			digits = append(slices.Insert(digits, 0, '.'), 'e')
 			var err error
-			if f, err = strconv.ParseFloat(string(strconv.AppendInt(append(digits, 'e'), exponent, 10)), 64); err != nil {
+			if f, err = strconv.ParseFloat(string(strconv.AppendInt(digits, exponent, 10)), 64); err != nil {
 				return 0, ErrOverflow
 			}
 		}

@@ -174,10 +174,10 @@ func (p *parser) matchesValue(item, v value.Value, quoted bool) bool {
 		case value.KindLitWord:
 			return v.Kind() == value.KindWord && v.Symbol().Canon() == item.Symbol().Canon()
 		case value.KindLitPath:
-			return v.Kind() == value.KindPath && compare.MatchLiteral(v, item.As(value.KindPath), false)
+			return v.Kind() == value.KindPath && compare.MatchLiteral(p.in, v, item.As(value.KindPath), false)
 		}
 	}
-	return compare.MatchLiteral(v, item, p.cased)
+	return compare.MatchLiteral(p.in, v, item, p.cased)
 }
 
 func textWidth[T series.Unit](text []T, item value.Value, cased bool) int {

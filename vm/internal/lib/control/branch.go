@@ -100,7 +100,7 @@ func switchOn(in *eval.Interp, a []value.Value) value.Value {
 		case v.Kind() == value.KindInteger && sought.Kind() == value.KindInteger:
 			matched = v.Integer() == sought.Integer()
 		default:
-			matched = compare.MatchLiteral(v, sought, cased)
+			matched = compare.MatchLiteral(in, v, sought, cased)
 		}
 	}
 	if !found && fallback.Kind() == value.KindBlock {

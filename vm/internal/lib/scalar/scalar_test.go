@@ -129,7 +129,7 @@ func FuzzTo(f *testing.F) {
 					t.Fatalf("to %v %s is ill-formed: %#v", k, in.Mold(source), v)
 				}
 				if ok && v.Is(integers|tuples|dates|value.AnyWord) {
-					if again, _ := to(k, value.NewString(in.Form(v))); !compare.Equal(v, again, compare.Strict) {
+					if again, _ := to(k, value.NewString(in.Form(v))); !compare.Equal(in, v, again, compare.Strict) {
 						t.Fatalf("to %v %s gives %s, which does not read back", k, in.Mold(source), in.Form(v))
 					}
 				}

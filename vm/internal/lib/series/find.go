@@ -117,13 +117,13 @@ func (s *search) try(length int, matches func(i int) bool) (start, end int) {
 }
 
 func (s *search) inBlock(a []value.Value) (start, end int) {
-	items, target := a[0].Block().Items, a[1]
+	in, items, target := s.in, a[0].Block().Items, a[1]
 	only, cased, same := a[FindOnly].Truthy(), a[FindCase].Truthy(), a[FindSame].Truthy()
 	equal := func(x, y value.Value) bool {
 		if same {
-			return compare.Equal(x, y, compare.Same)
+			return compare.Equal(in, x, y, compare.Same)
 		}
-		return compare.Match(x, y, cased)
+		return compare.Match(in, x, y, cased)
 	}
 	switch k := target.Kind(); {
 	case !only && (k == value.KindDatatype || k == value.KindTypeset):
@@ -137,14 +137,14 @@ func (s *search) inBlock(a []value.Value) (start, end int) {
 	case same:
 		return s.try(1, func(i int) bool { return equal(items[i], target) })
 	case s.step > 0 && !s.once:
-		return s.found(indexOfValue(items[s.from:s.end], target, s.step, cased), 1)
+		return s.found(indexOfValue(in, items[s.from:s.end], target, s.step, cased), 1)
 	}
-	return s.try(1, func(i int) bool { return indexOfValue(items[i:i+1], target, 1, cased) == 0 })
+	return s.try(1, func(i int) bool { return indexOfValue(in, items[i:i+1], target, 1, cased) == 0 })
 }
 
 // indexOfValue returns the first multiple of step at which items has the target,
 // or -1. Unless cased, a word is found as any kind of word.
-func indexOfValue(items []value.Value, target value.Value, step int, cased bool) int {
+func indexOfValue(in *eval.Interp, items []value.Value, target value.Value, step int, cased bool) int {
 	step = min(step, len(items))
 	switch {
 	case target.Is(value.AnyWord) && !cased:
@@ -157,7 +157,7 @@ func indexOfValue(items []value.Value, target value.Value, step int, cased bool)
 	case target.Kind() == value.KindInteger:
 		for i := 0; i < len(items); i += step {
 			if item := items[i]; item.Kind() != value.KindInteger {
-				if compare.Match(item, target, cased) {
+				if compare.Match(in, item, target, cased) {
 					return i
 				}
 			} else if item.Integer() == target.Integer() {
@@ -166,7 +166,7 @@ func indexOfValue(items []value.Value, target value.Value, step int, cased bool)
 		}
 	default:
 		for i := 0; i < len(items); i += step {
-			if compare.Match(items[i], target, cased) {
+			if compare.Match(in, items[i], target, cased) {
 				return i
 			}
 		}

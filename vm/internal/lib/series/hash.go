@@ -44,7 +44,7 @@ func (s *valueSet) add(v value.Value) bool {
 
 func (s *valueSet) among(chain int32, v value.Value) bool {
 	for s.in.Poll(); chain != 0; chain = s.members[chain-1].older {
-		if m := s.members[chain-1].value; m.Kind() == v.Kind() && compare.Match(m, v, s.cased) {
+		if m := s.members[chain-1].value; m.Kind() == v.Kind() && compare.Match(s.in, m, v, s.cased) {
 			return true
 		}
 	}

@@ -260,7 +260,7 @@ func appendUTF8(in *eval.Interp, bytes []byte, chars []rune) []byte {
 func putInBlock(in *eval.Interp, a []value.Value) value.Value {
 	s, key, v := a[0], a[1], a[2]
 	fault.CheckWritable(s)
-	switch i := indexOfValue(s.Items(), key, 1, a[3].Truthy()); {
+	switch i := indexOfValue(in, s.Items(), key, 1, a[3].Truthy()); {
 	case i < 0:
 		Push(in, s.Block(), key)
 		Push(in, s.Block(), v)

@@ -19,23 +19,23 @@ func registerPaths(l *eval.Library) {
 
 // blockPlace returns the position that a selector names in a block: a number's
 // own, else the one after the selector.
-func blockPlace(block, selector value.Value) (int, bool) {
+func blockPlace(in *eval.Interp, block, selector value.Value) (int, bool) {
 	if selector.Is(indexes) {
 		return Place(block, Offset(selector))
 	}
-	i := indexOfValue(block.Items(), selector, 1, false)
+	i := indexOfValue(in, block.Items(), selector, 1, false)
 	return block.Index() + i + 1, i >= 0 && i+1 < block.Len()
 }
 
-func selectInBlock(_ *eval.Interp, base, selector value.Value) (value.Value, eval.PathStatus) {
-	if i, ok := blockPlace(base, selector); ok {
+func selectInBlock(in *eval.Interp, base, selector value.Value) (value.Value, eval.PathStatus) {
+	if i, ok := blockPlace(in, base, selector); ok {
 		return base.Block().Items[i], eval.PathOK
 	}
 	return value.None(), eval.PathOK
 }
 
 func assignInBlock(in *eval.Interp, base, selector, v value.Value) (value.Value, eval.PathStatus) {
-	i, ok := blockPlace(base, selector)
+	i, ok := blockPlace(in, base, selector)
 	if !ok {
 		return base, eval.PathInvalid
 	}

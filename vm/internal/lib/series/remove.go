@@ -53,7 +53,7 @@ func drop[T any](s *value.Series[T], i, n int) {
 	s.Replace(i, n)
 }
 
-func remove(_ *eval.Interp, a []value.Value) value.Value {
+func remove(in *eval.Interp, a []value.Value) value.Value {
 	s, n := a[0], 1
 	switch {
 	case a[removeUsesKey].Truthy():
@@ -61,7 +61,7 @@ func remove(_ *eval.Interp, a []value.Value) value.Value {
 			panic(fault.New(fault.FeatureNa).Because("remove/key needs a block, a map or a bitset"))
 		}
 		fault.CheckWritable(s)
-		if i := indexOfValue(s.Items(), a[removeKey], 2, true); i >= 0 {
+		if i := indexOfValue(in, s.Items(), a[removeKey], 2, true); i >= 0 {
 			Remove(s.At(s.Index()+i), 2)
 		}
 		return s

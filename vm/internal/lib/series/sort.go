@@ -52,7 +52,7 @@ func sortAction(in *eval.Interp, a []value.Value) value.Value {
 			if x.Kind() == value.KindInteger && y.Kind() == value.KindInteger {
 				return cmp.Compare(x.Integer(), y.Integer())
 			}
-			return compare.Sort(x, y, cased)
+			return compare.Sort(in, x, y, cased)
 		})
 	case s.start.Is(value.AnyString):
 		sortSeries(&s, s.start.Text(), func(x, y rune) int { return cmp.Compare(fold(x, cased), fold(y, cased)) })
