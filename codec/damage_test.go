@@ -77,6 +77,25 @@ func TestEditsAndFaults(t *testing.T) {
 	}
 }
 
+// What the value does not keep is warned of, or at least takes its source away.
+func TestOddBytesAreNotPassedOver(t *testing.T) {
+	for _, c := range []struct{ source, field, text, warning string }{
+		{`make error! "a"`, "num", "400", ""},
+		{`make bitset! 8`, "index", "2", ""},
+		{`make vector! [integer! 8 2]`, "REBSER.dims", "2", "REBSER.dims (at byte 16) is 2"},
+		{`make map! [1 2 3 4]`, "REBSER.tail", "2", "hash.slot (at byte 4) is 2, but the map has 1 pair"},
+	} {
+		p := Rebol310.On(layout.I386)
+		report, err := p.Set(mustShow(t, p, c.source), layout.Input{}, c.field, c.text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if c.warning == "" && report.Source != "" || c.warning != "" && (len(report.Warnings) != 1 || !strings.HasPrefix(report.Warnings[0].Message, c.warning)) {
+			t.Errorf("%v: got the source %q and the warnings %v", c, report.Source, report.Warnings)
+		}
+	}
+}
+
 func TestSetRefuses(t *testing.T) {
 	p := Rebol310.On(layout.I386)
 	for _, c := range [][4]string{

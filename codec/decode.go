@@ -24,17 +24,9 @@ type DecodeOptions struct {
 	// to such a frame is bound to the context by name.
 	Globals map[layout.Address]*value.Context
 
-	// Declare adds a variable that a word needs to one of the Globals, and
-	// returns its slot. By default the variable starts unset.
-	Declare func(c *value.Context, name value.Symbol) (slot int)
-
 	// Builtins names built-ins by the address of their args list, or of their
 	// C code. An action's number names it too.
 	Builtins map[layout.Address]string
-
-	// Builtin returns the function that replaces a built-in of this name, or
-	// nil. It is used only if it is of the same kind.
-	Builtin func(name string) *value.Function
 
 	Bindings Bindings
 
@@ -50,6 +42,8 @@ type DecodeOptions struct {
 	// that one call of Decode reads. A block that was cut ends in a hole whose
 	// text is "...". Zero means no limit.
 	MaxUnits, MaxCells int
+
+	linker Linker // set by Link; it declares the Globals' variables and replaces built-ins
 }
 
 // Bindings says what to do with the frame that a word points to.

@@ -206,6 +206,9 @@ func (d *Decoder) vector(s *openSeries) value.Value {
 	case e.Size() != int(s.Width):
 		d.fault(s.spot(at.width.offset, "width"), "is %d; a vector of %v must have width %d", s.Width, e, e.Size())
 	default:
+		if dims := d.p.at.vector.dims.get(d.p.target.Uint32(s.Union)); dims != 1 {
+			d.warn(s.spot(at.union, "dims"), "is %d, though a vector has one dimension", dims)
+		}
 		items := make([]uint64, s.count)
 		for i := range items {
 			items[i] = d.p.target.Uint(s.data[i*e.Size():][:e.Size()])
@@ -232,9 +235,25 @@ func (d *Decoder) hashMap(s *openSeries) value.Value {
 
 	slots := pointerAt{s.spot(at.series.union, "series"), d.p.target.Pointer(s.Union)}
 	if slots.to != 0 || d.p.facts.hashedPairs == 0 {
-		d.open(new(openSeries), slots, useHash, "map's hash slots")
+		d.hashSlots(slots, s.Tail/2)
 	}
 	return m.Value()
+}
+
+// hashSlots checks the hash slots of a map with so many pairs. The value does not need them.
+func (d *Decoder) hashSlots(ptr pointerAt, pairs uint32) {
+	if _, checked := d.known(useHash, ptr.to); checked {
+		return
+	}
+	d.seen[useHash].put(ptr.to, value.None())
+	var s openSeries
+	d.open(&s, ptr, useHash, "map's hash slots")
+	for i := 0; i < len(s.data) && d.MaxUnits == 0; i += hashSlotSize {
+		if n := d.p.target.Uint32(s.data[i:]); n > pairs {
+			d.warn(spot{s.Data, i, "hash", "slot"}, "is %d, but the map has %s", n, plural(pairs, "pair"))
+			return
+		}
+	}
 }
 
 func (d *Decoder) readMap(m *value.Map, job readJob) {

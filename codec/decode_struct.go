@@ -76,8 +76,8 @@ func (d *Decoder) planBehind(spec pointerAt, depth int) *structPlan {
 // plan reads a series of field records that is nested this deep, or returns nil.
 func (d *Decoder) plan(spec *value.Block, fields pointerAt, depth int) *structPlan {
 	plan, known := d.structs.plans[fields.to]
-	if depth > MaxStructDepth || plan != nil && depth+plan.depth-1 > MaxStructDepth {
-		d.fault(fields.spot, "leads to structs that are nested more than %d deep, or in a circle", MaxStructDepth)
+	if depth > maxStructDepth || plan != nil && depth+plan.depth-1 > maxStructDepth {
+		d.fault(fields.spot, "leads to structs that are nested more than %d deep, or in a circle", maxStructDepth)
 		return nil
 	}
 	if known {
@@ -182,7 +182,7 @@ func (d *Decoder) structView(plan *structPlan, typeAddress layout.Address, data 
 	case b.got != whole:
 		return b.got.hole(value.KindStruct, data.to)
 	case uint64(offset)+uint64(plan.size) > uint64(len(b.wire)):
-		d.fault(where, "is %d and the struct takes %d bytes, but its series has %d", offset, plan.size, len(b.wire))
+		d.fault(where, "is %d and the struct takes %s, but its series has %d", offset, plural(plan.size, "byte"), len(b.wire))
 		return faultyHole(value.KindStruct)
 	}
 	s := &value.Struct{Type: plan.typ}
@@ -197,9 +197,9 @@ func (d *Decoder) structView(plan *structPlan, typeAddress layout.Address, data 
 		return s.Value()
 	}
 
-	// A struct is a field of at most MaxStructDepth others, so more work than
+	// A struct is a field of at most maxStructDepth others, so more work than
 	// this comes only from structs that overlap.
-	if b.work += plan.size; b.work > MaxStructDepth*len(b.wire) {
+	if b.work += plan.size; b.work > maxStructDepth*len(b.wire) {
 		d.fault(where, "is %d, where the struct overlaps many others that it is no field of", offset)
 		return faultyHole(value.KindStruct)
 	}

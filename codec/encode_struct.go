@@ -59,8 +59,8 @@ func (e *encoder) structCell(offset int, s *value.Struct) {
 // plan lays a type out that is nested this deep, or refuses it and returns nil.
 func (e *encoder) plan(typ *value.StructType, depth int) *structPlan {
 	plan, known := e.structs.plans[typ]
-	if depth > MaxStructDepth || known && depth+plan.depth-1 > MaxStructDepth {
-		e.refuse(fmt.Sprintf("its structs are nested more than %d deep", MaxStructDepth))
+	if depth > maxStructDepth || known && depth+plan.depth-1 > maxStructDepth {
+		e.refuse(fmt.Sprintf("its structs are nested more than %d deep", maxStructDepth))
 		return nil
 	}
 	if known {

@@ -25,11 +25,11 @@ const (
 	useArgs      // the frame of a function, by its args list
 	useGob
 	usePane
+	useHash
 	useCount // those above have a table in Decoder.seen
 
 	useUnknown // a header that was given by itself
 	useWords
-	useHash
 	useSpec // a struct's spec that has its fields behind it
 	useFields
 	useStructData

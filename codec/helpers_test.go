@@ -59,11 +59,9 @@ func mustShow(t testing.TB, p *Profile, source string) *layout.Report {
 
 // optionsFor reads an encoding back as a loader with no runtime would.
 func optionsFor(enc *Encoding) DecodeOptions {
-	user, lib := value.NewObject(0), value.NewObject(0)
-	user.Role, lib.Role = value.RoleUser, value.RoleLib
-	globals := map[layout.Address]*value.Context{enc.User: user, enc.Lib: lib}
-	delete(globals, 0)
-	return DecodeOptions{Memory: enc.Memory, Symbol: spellings(enc.Symbols), Builtins: enc.Builtins, Globals: globals}
+	options := DecodeOptions{Memory: enc.Memory, Symbol: spellings(enc.Symbols), Builtins: enc.Builtins}
+	options.Link(nil, enc.User, enc.Lib)
+	return options
 }
 
 // mustDecode fails on any warning or fault.

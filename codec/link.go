@@ -15,14 +15,14 @@ type Linker interface {
 	Builtin(name string) (value.Value, bool)
 }
 
-// Link sets Globals, Declare and Builtin, so that the frames at user and lib
+// Link sets Globals and keeps the linker, so that the frames at user and lib
 // are not read: words bound to them, and built-ins, become the linker's own of
 // the same names. Either address may be 0.
 //
 // A nil linker gives new, empty contexts in those roles, and leaves built-ins as
 // they are in memory. Such a value can be encoded again, but not run.
 func (o *DecodeOptions) Link(linker Linker, user, lib layout.Address) {
-	o.Globals = map[layout.Address]*value.Context{}
+	o.Globals, o.linker = map[layout.Address]*value.Context{}, linker
 	stop := func(frame layout.Address, role value.Role) {
 		switch {
 		case frame == 0:
@@ -35,17 +35,4 @@ func (o *DecodeOptions) Link(linker Linker, user, lib layout.Address) {
 	}
 	stop(user, value.RoleUser)
 	stop(lib, value.RoleLib)
-	if linker == nil {
-		return
-	}
-	o.Declare = func(c *value.Context, name value.Symbol) int {
-		_, slot := linker.Rebind(value.Word(value.KindWord, name), c.Role).Binding()
-		return slot
-	}
-	o.Builtin = func(name string) *value.Function {
-		if v, ok := linker.Builtin(name); ok {
-			return v.Function()
-		}
-		return nil
-	}
 }

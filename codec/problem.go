@@ -7,9 +7,9 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// MaxProblems is how many warnings, and how many faults, a Decoder lists. One
+// maxProblems is how many warnings, and how many faults, a Decoder lists. One
 // more entry then counts the rest.
-const MaxProblems = 1000
+const maxProblems = 1000
 
 // nowhere stands for the address of a cell that has none. No record can be
 // there, as it would run past the highest address.
@@ -51,7 +51,7 @@ type problemList struct {
 }
 
 func (l *problemList) add(s spot, format string, args []any) bool {
-	if len(l.listed) == MaxProblems {
+	if len(l.listed) == maxProblems {
 		l.skipped++
 		return false
 	}

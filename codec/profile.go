@@ -69,6 +69,10 @@ func (p *Profile) CellSize() int { return p.at.cell }
 // SeriesSize returns the size of a REBSER.
 func (p *Profile) SeriesSize() int { return p.at.series.size }
 
+// HashesEveryMap reports whether even the smallest map has hash slots, so that
+// the union of a map's header is never null.
+func (p *Profile) HashesEveryMap() bool { return p.facts.hashedPairs == 0 }
+
 // TypeNames returns the names of the datatypes, such as "end!", by type number.
 func (p *Profile) TypeNames() []string { return slices.Clone(p.symbols[:p.facts.types]) }
 

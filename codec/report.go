@@ -174,28 +174,33 @@ func (x *explainer) addText(report *layout.Report, v value.Value) {
 		})
 		return
 	}
-	if len(report.Faults) == 0 && !x.d.cut && x.d.p.accountsFor(v, report.Cell) {
-		report.Source = source(v)
+	if len(report.Faults) > 0 || x.d.cut {
+		return
+	}
+	if text := source(v); text != "" && x.d.p.accountsFor(v, report.Cell) {
+		report.Source = text
 	}
 }
 
 // accountsFor reports whether v has all that the used bytes of its cell say.
 // It does not where the decoder passed over odd bits, or could not keep a binding.
 func (p *Profile) accountsFor(v value.Value, cell []byte) bool {
-	again := make([]byte, len(cell))
-	switch h := p.Header(cell); {
+	switch {
 	case v.Kind() == value.KindEnd:
 		return true
-	case h.Resv != 0 || p.spareExts(cell) != 0 || h.Opts != uint8(v.Options()):
+	case p.Header(cell).Resv != 0 || p.spareExts(cell) != 0 || p.Header(cell).Opts != uint8(v.Options()):
 		return false
 	case v.Is(value.AnyWord):
 		context, _ := v.Binding()
 		return context != nil || p.target.Pointer(cell[p.at.word.frame:]) == 0 && p.target.Uint32(cell[p.at.word.index:]) == 0
-	case p.EncodeScalars(again, []value.Value{v}) == 1:
-		return !slices.ContainsFunc(p.describeShape(p.cellShape(cell)).Members, func(m layout.Member) bool {
-			isData := m.Kind != layout.KindPadding && m.Kind != layout.KindUnused && m.Kind != layout.KindPointer
-			return isData && !bytes.Equal(cell[m.Offset:][:m.Size], again[m.Offset:][:m.Size])
-		})
 	}
-	return true
+	again, err := p.Encode(v, 0)
+	return err == nil && !slices.ContainsFunc(p.describeShape(p.cellShape(cell)).Members, func(m layout.Member) bool {
+		given, ours := cell[m.Offset:][:m.Size], again.Cell[m.Offset:][:m.Size]
+		if m.Name == "sym" { // its number may be the process's own
+			return allZero(given) != allZero(ours)
+		}
+		isData := m.Kind != layout.KindPadding && m.Kind != layout.KindUnused && m.Kind != layout.KindPointer
+		return isData && !bytes.Equal(given, ours)
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rebdump/rebdump/layout"
@@ -166,22 +167,33 @@ func TestSharingAndBindingsSurvive(t *testing.T) {
 	p := Rebol310.On(layout.PPC)
 	enc := mustEncode(t, p, evaluate(t, p.release, `s: "ab" o: make object! [n: 2 times: func [x] [x * n]] reduce [s next s o :append]`))
 	rt := vm.New(vm.Config{})
-	user, _ := rt.Rebind(value.NewWord("x"), value.RoleUser).Binding()
 	options := optionsFor(enc)
-	options.Globals[enc.User] = user
-	options.Declare = func(c *value.Context, name value.Symbol) int {
-		_, slot := rt.Rebind(value.Word(value.KindWord, name), c.Role).Binding()
-		return slot
-	}
-	options.Builtin = func(name string) *value.Function {
-		v, _ := rt.Builtin(name)
-		return v.Function()
-	}
+	options.Link(rt, enc.User, enc.Lib)
 	rt.Set("b", p.NewDecoder(options).Decode(enc.Cell, 0))
 	got, err := rt.Eval(t.Context(), `add-to: pick b 4 add-to b/1 "c" b/3/n: 7 reduce [b/2 b/3/times 6]`)
 	if err != nil || shortMold(got) != `["bc" 42]` {
 		t.Errorf("got %s, %v", shortMold(got), err)
 	}
+}
+
+// This is for the race detector: goroutines share profiles, from their first use on.
+func TestProfilesAreShared(t *testing.T) {
+	var group sync.WaitGroup
+	for seed := range uint64(8) {
+		group.Go(func() {
+			for _, p := range allProfiles() {
+				report, err := p.Show(newMaker(seed, p.release).of(value.KindBlock, 3), 0)
+				if err != nil || len(report.Faults) > 0 {
+					t.Errorf("%v, seed %d: %v", p, seed, err)
+					return
+				}
+				marked(report, layout.MadeUp)
+				Rank([]layout.Input{{Target: p.target, Cell: report.Cell}})
+				p.Struct("date!")
+			}
+		})
+	}
+	group.Wait()
 }
 
 func TestDeepNesting(t *testing.T) {

@@ -36,7 +36,8 @@ var recipes = map[value.Kind]string{
 	value.KindError:    `make error! [type: 'Script id: 'invalid-arg arg1: :v]`,
 	value.KindObject:   `append object [a: :v b: 'a] reduce ['c n]`,
 	value.KindEvent:    `p: as-pair n // 999 n // -77 make event! [type: 'down offset: p]`,
-	value.KindStruct:   `s: make struct! [a [int64!] b [struct! [c [float!]]] w [word!]] s/a: n s/b/c: n / 7 s/w: 'x s`,
+	value.KindStruct:   `s: make struct! [a [int64!] b [struct! [c [float!]]]] s/a: n s/b/c: n / 7 s`,
+	value.KindGob:      `n: n // 9999 append make gob! [data: n] make gob! [color: 1.2.3]`,
 	value.KindTypeset:  `complement make typeset! reduce [pick [integer! any-block! block!] n // 3 + 1]`,
 }
 

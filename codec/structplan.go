@@ -7,8 +7,8 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// MaxStructDepth is how deep struct! fields may be nested.
-const MaxStructDepth = 100
+// maxStructDepth is how deep struct! fields may be nested.
+const maxStructDepth = 100
 
 // A structPlan lays a struct type out on a target. The runtime keeps a struct's
 // bytes in a form of its own, in which pointer and rebval! fields have other

@@ -30,9 +30,6 @@ func (p *Profile) Type(number uint8) (value.Kind, bool) {
 	return p.kinds[number], p.kinds[number] != value.KindUnreadable
 }
 
-// Number returns the type number of a datatype, if the release has it.
-func (p *Profile) Number(k value.Kind) (uint8, bool) { return p.numbers[k], p.numbers[k] != noType }
-
 // Typesets of word lists that are the same number in every release.
 const (
 	selfBits       = ^uint64(0)
@@ -52,7 +49,7 @@ func (p *Profile) typesetBits(set value.Typeset) uint64 {
 		bits = selfBits << p.facts.types
 	}
 	for k := range set.Kinds() {
-		if number, ok := p.Number(k); ok {
+		if number := p.numbers[k]; number != noType {
 			bits |= 1 << number
 		}
 	}

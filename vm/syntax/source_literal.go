@@ -50,7 +50,7 @@ func flagsOf(v value.Value) value.SeriesFlags {
 // visitContents visits what a value points to, and checks its position.
 func (w *sourceWriter) visitContents(v value.Value) bool {
 	switch {
-	case v.Is(value.AnySeries) && v.Index() > v.Tail():
+	case v.Is(value.AnySeries) && v.Index() > v.Tail(), v.Kind() == value.KindBitset && v.Index() > 0:
 		return w.giveUp()
 	case v.Kind() == value.KindEvent:
 		return true
