@@ -83,10 +83,8 @@ type encoder struct {
 	slot    int // the item of it being written
 	refusal *Refusal
 
-	// placed is keyed by the numbers of identities, which are unique only while
-	// their contents live. The root keeps most alive, and kept the encoder's own.
-	placed addressTable[uintptr, layout.Address]
-	kept   []*value.Block
+	placed placements
+	kept   []*value.Block // the encoder's own blocks; the root keeps all other contents alive
 
 	symbols    map[value.Symbol]uint32
 	nextSymbol uint32
@@ -181,7 +179,7 @@ func (e *encoder) cell(offset int, v value.Value) {
 
 // allocate makes room for a zeroed record, and returns its offset.
 func (e *encoder) allocate(size int) int {
-	offset := e.nextRecord()
+	offset := (len(e.buf) + recordAlign - 1) &^ (recordAlign - 1)
 	end := offset + size
 	if end > cap(e.buf) {
 		e.reserve(end - len(e.buf))
@@ -192,25 +190,11 @@ func (e *encoder) allocate(size int) int {
 	return offset
 }
 
-// nextRecord returns the offset that allocate will return.
-func (e *encoder) nextRecord() int { return (len(e.buf) + recordAlign - 1) &^ (recordAlign - 1) }
-
 // reserve makes room for size more bytes, all zero.
 func (e *encoder) reserve(size int) {
 	if need := len(e.buf) + size; need > cap(e.buf) {
 		e.buf = append(make([]byte, 0, max(need, 2*len(e.buf))), e.buf...)
 	}
-}
-
-// placeOf returns where to keep the address of v's contents, which is 0 until
-// they have one. The pointer is good until the next call.
-func (e *encoder) placeOf(v value.Value) *layout.Address { return e.placed.slot(v.Identity().Number()) }
-
-func (e *encoder) place(v value.Value, a layout.Address) { *e.placeOf(v) = a }
-
-func (e *encoder) placedAt(v value.Value) (layout.Address, bool) {
-	a := e.placed.get(v.Identity().Number())
-	return a, a != 0
 }
 
 func (e *encoder) address(offset int) layout.Address { return e.base.Add(offset - e.p.at.cell) }

@@ -111,14 +111,13 @@ func (e *encoder) frame(c *value.Context, via string) layout.Address {
 		return e.address(s.header)
 	}
 	v := c.Value(value.KindObject)
-	a, ok := e.placedAt(v)
-	if !ok {
+	place := e.placed.of(v)
+	if *place == 0 {
 		header, data := e.newSeries(e.p.at.cell, len(c.Values), wireFlags(c.Flags))
 		e.later(v, data, via)
-		a = e.address(header)
-		e.place(v, a)
+		*place = e.address(header)
 	}
-	return a
+	return *place
 }
 
 func (e *encoder) fillFrame(offset int, c *value.Context) {
@@ -205,15 +204,16 @@ func (e *encoder) function(offset int, f *value.Function) {
 
 // code returns a function's body, or an address that stands for its C code.
 func (e *encoder) code(f *value.Function) layout.Address {
-	v := f.Value()
-	a, ok := e.placedAt(v)
-	switch {
-	case ok:
-	case f.Kind == value.KindNative:
-		a = e.address(e.allocate(recordAlign))
-	default:
-		a = e.block(f.Body, "(body)")
+	if f.Kind != value.KindNative && f.Body != nil {
+		return e.block(f.Body, "(body)")
 	}
-	e.place(v, a)
-	return a
+	place := e.placed.of(f.Value())
+	switch {
+	case *place != 0:
+	case f.Kind == value.KindNative:
+		*place = e.address(e.allocate(recordAlign))
+	default:
+		*place = e.block(nil, "(body)")
+	}
+	return *place
 }

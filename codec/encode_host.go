@@ -94,13 +94,13 @@ func (e *encoder) handle(offset int, h *value.Handle) {
 }
 
 func (e *encoder) handleRecord(h *value.Handle) layout.Address {
-	v := h.Value()
-	if a, ok := e.placedAt(v); ok {
-		return a
+	place := e.placed.of(h.Value())
+	if *place != 0 {
+		return *place
 	}
 	at, r := &e.p.at.hob, h.Record
 	offset := e.allocate(at.size)
-	e.place(v, e.address(offset))
+	*place = e.address(offset)
 	e.putForeign(offset+at.data, r.Data)
 	e.put32(offset+at.sym, e.symbol(r.Name))
 	e.put16(offset+at.flags, r.Flags)
@@ -134,14 +134,13 @@ func (e *encoder) gob(g *value.Gob, via string) layout.Address {
 	if g == nil {
 		return 0
 	}
-	a, ok := e.placedAt(g.Value())
-	if !ok {
+	place := e.placed.of(g.Value())
+	if *place == 0 {
 		offset := e.allocate(e.p.at.gob.size)
 		e.later(g.Value(), offset, via)
-		a = e.address(offset)
-		e.place(g.Value(), a)
+		*place = e.address(offset)
 	}
-	return a
+	return *place
 }
 
 func (e *encoder) fillGob(offset int, g *value.Gob) {

@@ -33,11 +33,10 @@ func runtimeFlags(wire uint32) value.SeriesFlags {
 
 // series returns the address of the header of a series or bitset.
 func (e *encoder) series(v value.Value, via string) layout.Address {
-	place := e.placeOf(v)
+	place := e.placed.of(v)
 	if *place != 0 {
 		return *place
 	}
-	*place = e.address(e.nextRecord()) // its header comes first
 	var header, data int
 	t, at, flags := e.p.target, &e.p.at, wireFlags(v.Header().Flags)
 	switch kind := v.Kind(); {
@@ -73,15 +72,16 @@ func (e *encoder) series(v value.Value, via string) layout.Address {
 			e.put32(header+at.series.union, 1)
 		}
 	}
-	return e.address(header)
+	*place = e.address(header)
+	return *place
 }
 
 // block is series for a block that no value stands for. A nil one is empty.
 func (e *encoder) block(b *value.Block, via string) layout.Address {
 	if b == nil {
 		b = new(value.Block)
+		e.kept = append(e.kept, b)
 	}
-	e.kept = append(e.kept, b)
 	return e.series(value.BlockValue(value.KindBlock, b), via)
 }
 
@@ -163,8 +163,9 @@ const (
 // hashMap returns the address of a map's header. The hash slots are made up:
 // they hold the pairs' numbers in order.
 func (e *encoder) hashMap(v value.Value) layout.Address {
-	if a, ok := e.placedAt(v); ok {
-		return a
+	place := e.placed.of(v)
+	if *place != 0 {
+		return *place
 	}
 	pairs := len(v.Map().Pairs()) / 2
 	header, data := e.newSeries(e.p.at.cell, 2*pairs, wireFlags(v.Header().Flags))
@@ -176,8 +177,8 @@ func (e *encoder) hashMap(v value.Value) layout.Address {
 		}
 		e.putPointer(header+e.p.at.series.union, e.address(slotsHeader))
 	}
-	e.place(v, e.address(header))
-	return e.address(header)
+	*place = e.address(header)
+	return *place
 }
 
 // hashSlots returns a size for a table that is at most half full: the largest
@@ -201,8 +202,7 @@ func (e *encoder) fillMap(offset int, m *value.Map) {
 	e.cells(offset, pairs)
 	for i := 0; i < len(pairs) && e.p.facts.protectKeys && e.refusal == nil; i += 2 {
 		if pairs[i].Is(protectedKeys) {
-			key, _ := e.placedAt(pairs[i])
-			e.addFlags(e.offset(key), SeriesProt)
+			e.addFlags(e.offset(*e.placed.of(pairs[i])), SeriesProt)
 		}
 	}
 }

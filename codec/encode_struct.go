@@ -152,7 +152,9 @@ func (e *encoder) sharedSpec(plan *structPlan) *sharedSpec {
 
 func (e *encoder) newSharedSpec(plan *structPlan, hash uint32) *sharedSpec {
 	at, info, count := &e.p.at, &e.p.at.structInfo, len(plan.fields)
-	address := e.block(e.specBlock(plan, true).Block(), "(spec)")
+	spec := e.specBlock(plan, true).Block()
+	e.kept = append(e.kept, spec)
+	address := e.block(spec, "(spec)")
 	header := e.allocate(at.series.size)
 	data := e.newData(header, at.field.size, count+1, count+1, SeriesBare|SeriesKeep)
 	e.putPointer(e.offset(address)+at.series.union, e.address(header))

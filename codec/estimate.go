@@ -9,9 +9,9 @@ import (
 // An estimate adds up what a sample of values will take. It only sizes
 // buffers, so it may be wrong either way.
 type estimate struct {
-	at                  *offsets
-	seen                map[value.Identity]bool
-	bytes, series, jobs int
+	at          *offsets
+	seen        map[value.Identity]bool
+	bytes, jobs int
 }
 
 // How a long block is sampled.
@@ -39,7 +39,6 @@ func (e *encoder) expect(items []value.Value) {
 	}
 	size := (len(items)+1)*e.p.at.cell + e.p.at.series.size + sum.bytes*sampleStride
 	e.reserve(size + size/16)
-	e.placed.reserve(sum.series * sampleStride)
 	e.jobs = slices.Grow(e.jobs, sum.jobs*(sampleStride+sampleStride/8)+1)
 }
 
@@ -52,7 +51,6 @@ func (sum *estimate) add(v value.Value) {
 			continue
 		}
 		sum.seen[v.Identity()] = true
-		sum.series++
 		sum.bytes += sum.at.series.size
 		var cells []value.Value
 		switch {

@@ -196,6 +196,14 @@ func TestProfilesAreShared(t *testing.T) {
 	group.Wait()
 }
 
+func TestContentsAreFarEnoughApart(t *testing.T) {
+	for _, contents := range []any{value.Block{}, value.Text{}, value.Map{}, value.Context{}, value.Function{}, value.Gob{}, value.Handle{}} {
+		if typ := reflect.TypeOf(contents); typ.Size() < leastContents {
+			t.Errorf("a %v has %d bytes, so two could share one placement", typ, typ.Size())
+		}
+	}
+}
+
 func TestDeepNesting(t *testing.T) {
 	const depth = 200_000
 	v := value.NewBlock()

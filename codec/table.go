@@ -54,7 +54,7 @@ func (t *addressTable[A, V]) put(address A, v V) {
 // need be. The pointer is good until the table grows.
 func (t *addressTable[A, V]) slot(address A) *V {
 	if 2*t.used >= len(t.entries) {
-		t.reserve(1)
+		t.grow()
 	}
 	e := t.find(address)
 	if e.address == 0 {
@@ -64,13 +64,9 @@ func (t *addressTable[A, V]) slot(address A) *V {
 	return &e.value
 }
 
-// reserve makes room for n more addresses.
-func (t *addressTable[A, V]) reserve(n int) {
-	if 2*(t.used+n) <= len(t.entries) {
-		return
-	}
+func (t *addressTable[A, V]) grow() {
 	old := t.entries
-	t.entries = make([]tableEntry[A, V], 1<<bits.Len(uint(max(2*(t.used+n), 8)-1)))
+	t.entries = make([]tableEntry[A, V], max(2*len(old), 8))
 	for _, e := range old {
 		if e.address != 0 {
 			*t.find(e.address) = e
