@@ -166,14 +166,21 @@ func callWithSamples(t *testing.T, r *Runtime, name string, seed uint64) {
 	}
 }
 
+// Shrinking each new input can take all of a short run, so give the fuzzer
+// -fuzzminimizetime=10x.
 func FuzzEval(f *testing.F) {
-	for _, c := range recordedCases(f, "../fixtures/cases/lang/programs.jsonl") {
-		f.Add(c.Source)
+	for _, name := range []string{"evaluate", "objects", "series", "containers", "library", "convert"} {
+		for i, c := range recordedCases(f, "../fixtures/cases/lang/"+name+".jsonl") {
+			if i%10 == 0 {
+				f.Add(c.Source)
+			}
+		}
 	}
+	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, source string) {
-		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
 		defer cancel()
-		r := New(Config{Dir: t.TempDir(), ReadOnly: true, MaxSteps: 20_000, MaxMemory: 512 << 20})
+		r := New(Config{Dir: dir, ReadOnly: true, MaxSteps: 5000, MaxMemory: 512 << 20})
 		if _, err := r.Eval(ctx, source); errors.Is(err, errInternal) {
 			t.Fatal(err)
 		}
