@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm"
+	"github.com/rebdump/rebdump/vm/value"
 )
 
 func TestMadeUpBytesAreMarked(t *testing.T) {
@@ -43,6 +45,18 @@ func TestFunctionsWrittenInRebolAreListed(t *testing.T) {
 	for line := range strings.Lines(string(text)) {
 		if columns := strings.Split(line, "\t"); isWrittenInRebol(columns[0]) != slices.Contains([]string{"function", "closure"}, columns[1]) {
 			t.Errorf("%s is of the kind %s", columns[0], columns[1])
+		}
+	}
+}
+
+func TestStubsAreListed(t *testing.T) {
+	rt := vm.New(vm.Config{})
+	for _, name := range rt.Words() {
+		if v, ok := rt.Builtin(name); ok && v.Kind() == value.KindNative && !isWrittenInRebol(name) {
+			spec := shortMold(value.BlockValue(value.KindBlock, v.Function().Spec()))
+			if isLeftOut(name) != strings.Contains(spec, "rebdump leaves out") {
+				t.Errorf("%s has the spec %s", name, spec)
+			}
 		}
 	}
 }
