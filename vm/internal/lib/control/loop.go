@@ -44,8 +44,9 @@ func leave(in *eval.Interp, exit value.Value) (value.Value, bool) {
 // body that is bound to them. Word i has slot i+1.
 func scope(in *eval.Interp, words []value.Value, body value.Value) (*value.Context, value.Value) {
 	c := value.NewSelfless(len(words))
+	c.Flags = value.FlagInternal
 	for _, w := range words {
-		c.Add(value.Field(w.Symbol()), value.None())
+		c.Add(value.LoopVariable(w.Symbol()), value.None())
 	}
 	copied := bind.Code(body, in)
 	bind.Deep(copied, c)
