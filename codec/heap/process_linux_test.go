@@ -1,12 +1,14 @@
 package heap
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"reflect"
 	"strings"
+	"syscall"
 	"testing"
 
 	"golang.org/x/sys/cpu"
@@ -38,7 +40,9 @@ func TestRunningProcess(t *testing.T) {
 	child.Env = append(os.Environ(), childVariable+"=1")
 	stdin, _ := child.StdinPipe()
 	stdout, _ := child.StdoutPipe()
-	if err := child.Start(); err != nil {
+	if err := child.Start(); errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("under an emulator the test cannot start itself")
+	} else if err != nil {
 		t.Fatal(err)
 	}
 	defer child.Wait()

@@ -1,6 +1,7 @@
 package elfcore
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/rebdump/rebdump/layout"
@@ -38,7 +40,9 @@ func TestProcess(t *testing.T) {
 	child.Env = append(os.Environ(), childVariable+"=1")
 	stdin, _ := child.StdinPipe()
 	stdout, _ := child.StdoutPipe()
-	if err := child.Start(); err != nil {
+	if err := child.Start(); errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("under an emulator the test cannot start itself")
+	} else if err != nil {
 		t.Fatal(err)
 	}
 	defer child.Wait()

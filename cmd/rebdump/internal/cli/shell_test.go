@@ -53,7 +53,12 @@ func newShell(t *testing.T) *shell {
 		t.Fatal(err)
 	}
 	bin := t.TempDir()
-	if err := os.Symlink(self, filepath.Join(bin, "rebdump")); err != nil {
+	if emulator := os.Getenv("REBDUMP_QEMU"); emulator != "" { // which go test -exec does not pass on to a shell
+		err = os.WriteFile(filepath.Join(bin, "rebdump"), fmt.Appendf(nil, "#!/bin/sh\nexec %s -0 rebdump '%s' \"$@\"\n", emulator, self), 0o777)
+	} else {
+		err = os.Symlink(self, filepath.Join(bin, "rebdump"))
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	env := append(os.Environ(), "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"), "TZ=UTC", "LC_ALL=C", "GOCOVERDIR="+bin)
