@@ -110,10 +110,12 @@ func cutTimeStamp(text string) string {
 	if dated && len(rest) > 10 {
 		rest = rest[11:]
 	}
-	if !dated && !bracketed || !hasShape(rest, "00:00:00") {
+	if !dated && !bracketed || !hasShape(rest, "00:00:00") || hasShape(rest, "00:00:00:") {
 		return text
 	}
-	_, rest, _ = strings.Cut(strings.Replace(rest, "\t", " ", 1), " ")
+	if _, rest, _ = strings.Cut(strings.Replace(rest, "\t", " ", 1), " "); rest == "" && !dated {
+		return text
+	}
 	return strings.TrimLeft(rest, " \t")
 }
 
@@ -175,6 +177,7 @@ func withoutOtherCommands(lines []line) []line {
 	return slices.DeleteFunc(lines, func(l line) bool {
 		if command, ok := debuggerCommand(l.text); ok {
 			name, format, _ := strings.Cut(command, "/")
+			format = format[:len(format)-len(strings.TrimLeft(format, "0123456789abcdfghimostuwxz"))] // x/4xw$rsi needs no space
 			other = name == "x" && strings.ContainsAny(format, "is") || strings.HasPrefix(name, "disas") || name == "info" || name == "i"
 			return false
 		}

@@ -77,6 +77,8 @@ var notations = []struct{ name, text, notation, want string }{
 	{"terminal log", "\x1B]0;me: ~\a\x1B[?2004h$ xxd c\n\x1B[1m00000000: 0400\x1B(B\x1B[m 0000  ....", "xxd", "0:04000000"},
 	{"log of a build", "2024-01-02T10:11:12.123Z 0x10:\t0x04\t0x00\n[10:11:13] 0x12:\t0x2a\t0x00", "gdb or lldb", "10:04002A00"},
 	{"log of a program", "2024-01-02 10:11:12 DEBUG cell: " + cell, "plain hex", cell},
+	{"bytes like a time", "[04:00:00:00]\n[10:00:00]", "plain hex", "04000000100000"},
+	{"format joined to a register", "(gdb) x/2xb$rsi\n0x10:\t0x04\t0x00", "gdb or lldb", "10:0400"},
 	{"chat", "Can you look at `04000000 2A000000 00000000 00000000` please?", "plain hex", cell},
 	{"chat fence", "Here it is:\n```" + cell + "```", "plain hex", cell},
 	{"blog", "0×04, 0×00", "0x list", "0400"},
