@@ -20,6 +20,15 @@ type Key struct {
 // Field returns the key of an ordinary field.
 func Field(s Symbol) Key { return Key{Symbol: s, Types: AnyValue, Kind: KindSetWord} }
 
+// AddedField returns the key of a field that a context gains after it was made,
+// as by append or bind/new. The interpreter sets every bit of its typeset, which
+// shows only in memory.
+func AddedField(s Symbol) Key { return Key{Symbol: s, Types: ^Typeset(0), Kind: KindSetWord} }
+
+// LoopVariable returns the key of a variable of foreach, repeat and their like.
+// The interpreter leaves its entry a plain word!, with every bit of the typeset set.
+func LoopVariable(s Symbol) Key { return Key{Symbol: s, Types: ^Typeset(0), Kind: KindWord} }
+
 // Keys is a word list. Contexts share one until either of them changes it.
 // Slot 0 is self, whose symbol is zero in a selfless context.
 type Keys struct {

@@ -39,6 +39,13 @@ func NewFunction(k Kind, spec *Block, params *Keys) *Function {
 	return f
 }
 
+// FunctionOn returns a function whose frame already exists. A decoder needs
+// that, since it can meet a function's words before the function. The frame has
+// RoleCall, and its keys are the parameters.
+func FunctionOn(frame *Context, k Kind, spec *Block) *Function {
+	return &Function{Kind: k, spec: spec, frame: frame}
+}
+
 func (f *Function) sign(spec *Block, params *Keys) {
 	f.spec, f.frame = spec, NewContext(params)
 	f.frame.Role = RoleCall

@@ -125,6 +125,11 @@ type Identity struct{ p unsafe.Pointer }
 // zero Identity for a scalar.
 func (v Value) Identity() Identity { return Identity{v.p} }
 
+// Number returns the identity as a number, for a hash table: 0 for a scalar.
+// Contents made one after the other tend to have close numbers. The number is
+// unique only while something, such as the Identity itself, keeps them alive.
+func (id Identity) Number() uintptr { return uintptr(id.p) }
+
 // pointer returns the contents of v if its kind is in the set, else nil.
 func pointer[T any](v Value, set Typeset) *T {
 	if v.Is(set) {
