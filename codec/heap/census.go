@@ -116,7 +116,7 @@ type Confidence string
 // The degrees of confidence.
 const (
 	Exact  Confidence = "exact"  // layout, type numbers and system/version agree
-	Likely Confidence = "likely" // the version is another, or cannot be read
+	Likely Confidence = "likely" // the version is another or cannot be read, or a landmark is damaged or missing
 )
 
 // Info says what a heap is.
@@ -142,7 +142,7 @@ func (h *Heap) Info() Info {
 			Lib: h.lib.address, Sys: h.sys.address, User: h.user.address, Stack: h.stack.address,
 		},
 	}
-	if h.exact {
+	if h.confirmed && !h.damaged {
 		info.Confidence = Exact
 	}
 	if signal, ok := h.memory.Signal(); ok {

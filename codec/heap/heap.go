@@ -9,7 +9,8 @@
 //	data stack    from task; its two index globals, by the pointers stored around them
 //
 // In a truncated dump that lacks the landmarks, the symbols and the user context
-// are found by their contents instead.
+// are found by their contents instead. A landmark that is damaged is found by what
+// is left of its shape, unless the heap shows signs of another release.
 //
 // A series' address is that of its header. Damage is normal input: a method
 // returns what it could read, and [Heap.Warnings] says what it could not.
@@ -50,7 +51,8 @@ type Heap struct {
 	names, symbols, root, task series
 	stack, lib, sys, user      series // each zero if it was not found
 	version                    string
-	exact                      bool
+	confirmed                  bool // version is of the profile's release
+	damaged                    bool // some landmark lacks its shape
 
 	calls  *callStack   // found on first use
 	walked *walk        // see reachable

@@ -29,6 +29,12 @@ func TestInfo(t *testing.T) {
 		if info := h.Info(); info.Confidence != Likely || info.Version != "3.99.1" || len(h.Warnings()) != 1 {
 			t.Errorf("with another version: %+v, warnings %v", info, h.Warnings())
 		}
+
+		s.tuple(201, 7, 1)(s.bytes(s.version))
+		s.put32(s.pool(7), s.at.pool.wide, 200)
+		if info := s.open(t).Info(); info.Confidence != Likely || info.Version != "" {
+			t.Errorf("with a damaged version and pool: %+v", info)
+		}
 	})
 }
 
@@ -53,14 +59,27 @@ func TestRefusals(t *testing.T) {
 		change func(s *scene)
 		want   error
 	}{
-		"another pool table": {func(s *scene) { s.put32(s.pool(7), s.at.pool.wide, 200) }, ErrUnknownRelease},
-		"a segment of another size": {func(s *scene) {
+		"another pool table": {func(s *scene) {
+			for number := range maxWrongWidths + 1 {
+				s.put32(s.pool(number), s.at.pool.wide, 200)
+			}
+		}, ErrUnknownRelease},
+		"another width and version": {func(s *scene) {
+			s.put32(s.pool(7), s.at.pool.wide, 200)
+			s.tuple(3, 99, 1)(s.bytes(s.version))
+		}, ErrUnknownRelease},
+		"other roots and contexts": {func(s *scene) {
+			clear(s.bytes(s.data(s.root))[:3*s.cellSize])
+			clear(s.bytes(s.data(s.user))[:3*s.cellSize])
+		}, ErrUnknownRelease},
+		"another size of segment and version": {func(s *scene) {
+			s.tuple(3, 99, 1)(s.bytes(s.version))
 			s.put32(s.bytes(s.pointer(s.pool(headerPool), s.at.pool.segs)), s.at.segment.bytes, 4096)
 		}, ErrUnknownRelease},
 		"other datatypes": {func(s *scene) {
 			copy(s.memory[bytes.Index(s.memory, []byte("ref!")):], "new!")
 		}, ErrUnknownRelease},
-		"no symbol names": {func(s *scene) { clear(s.bytes(s.data(s.nameless))[:8]) }, ErrNotRebol},
+		"no symbol names": {func(s *scene) { clear(s.bytes(s.data(s.nameless))[:400]) }, ErrUnknownRelease},
 		"only zeros":      {func(s *scene) { clear(s.memory) }, ErrNotRebol},
 	} {
 		s := newScene(p, 1)

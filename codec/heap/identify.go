@@ -21,6 +21,7 @@ var (
 const (
 	namesStart = "end!\x00unset!\x00none!\x00"
 	maxTables  = 8 // look-alikes of the pool table that are tried
+	lastMajor  = 9 // a version that starts with more is damaged, not new
 
 	// Slots of the root and task series.
 	rootSelf     = 1
@@ -38,7 +39,7 @@ func (h *Heap) identify() error {
 	}
 	h.shapes = candidates[0]
 	tables := 0
-	for h.table = range h.findTables() {
+	for h.table = range h.findTables(0) {
 		// The landmarks are made first, so the oldest segment nearly always settles it.
 		for _, everywhere := range [...]bool{false, true} {
 			for _, h.shapes = range candidates {
@@ -52,6 +53,7 @@ func (h *Heap) identify() error {
 		for _, h.shapes = range candidates {
 			if h.memory.Truncated && h.salvage() {
 				h.warn(0, "the dump lacks the interpreter's oldest series; the release was told from the symbols' names alone")
+				h.damaged = true
 				h.warnOfSegments()
 				h.findContexts()
 				return nil
@@ -60,6 +62,10 @@ func (h *Heap) identify() error {
 		if tables++; tables == maxTables {
 			break
 		}
+	}
+	h.names, h.symbols, h.root, h.task = series{}, series{}, series{}, series{}
+	if h.identifyDamaged(candidates) {
+		return nil
 	}
 	return h.refusal()
 }
@@ -153,6 +159,9 @@ func (h *Heap) refusal() error {
 	case names != 0:
 		return fmt.Errorf("this is %w, or a badly damaged heap: it has Rebol's symbol names at %v, "+
 			"but not the pools, series and type numbers of %s", ErrUnknownRelease, names, strings.Join(known, " or "))
+	case h.table != 0:
+		return fmt.Errorf("this is %w, or a badly damaged heap: it has Rebol's table of pools at %v, but not its symbol names",
+			ErrUnknownRelease, h.table)
 	}
 	return fmt.Errorf("this is %w: its %d bytes of writable memory do not hold Rebol's symbol names", ErrNotRebol, h.writableBytes())
 }
@@ -171,10 +180,17 @@ func (h *Heap) warnOfSegments() {
 func (h *Heap) findContexts() {
 	system := h.frameOf(h.cell(&h.root, rootSystem))
 	contexts := h.frameOf(h.field(&system, "contexts"))
-	h.lib, h.sys = h.frameOf(h.field(&contexts, "lib")), h.frameOf(h.field(&contexts, "sys"))
 	if h.user = h.frameOf(h.field(&contexts, "user")); !h.user.live() {
-		h.user = h.findUser()
+		if h.user = h.findUser(); h.user.live() && h.root.live() {
+			h.damaged = true
+			h.warn(h.user.address, "the way from root to system/contexts/user is damaged or missing; the user context was found by its contents")
+		}
+		if !contexts.live() && h.user.live() {
+			system = h.frameOf(h.field(&h.user, "rebol"))
+			contexts = h.frameOf(h.field(&system, "contexts"))
+		}
 	}
+	h.lib, h.sys = h.frameOf(h.field(&contexts, "lib")), h.frameOf(h.field(&contexts, "sys"))
 	if stack := h.cell(&h.task, taskStack); stack != nil {
 		h.stack = h.cellSeries(h.pointer(stack, h.at.series))
 	}
@@ -195,8 +211,12 @@ func (h *Heap) findContexts() {
 		return
 	}
 	parts := version[h.at.tuple:]
+	if parts[0] > lastMajor {
+		h.warn(0, "system/version is damaged: it starts with %d; the layout and the type numbers are those of %s", parts[0], release)
+		return
+	}
 	h.version = fmt.Sprintf("%d.%d.%d", parts[0], parts[1], parts[2])
-	if h.exact = strings.HasPrefix(h.version, release+"."); !h.exact {
+	if h.confirmed = strings.HasPrefix(h.version, release+"."); !h.confirmed {
 		h.warn(0, "system/version is %s, which was never measured; it is read as %s, whose layout and type numbers it seems to share",
 			h.version, release)
 	}

@@ -65,6 +65,9 @@ func (h *Heap) readRecord(number int) pool {
 		p.wide, p.units = h.u32(record, at.wide), h.u32(record, at.units)
 		p.free, p.has = h.u32(record, at.free), h.u32(record, at.has)
 		p.newest, p.firstFree = h.pointer(record, at.segs), h.pointer(record, at.first)
+		if wide := uint32(h.poolWidths()[number]); p.wide != wide {
+			p.broken, p.wide = fmt.Sprintf("its record gives the width %d in place of %d", p.wide, wide), wide
+		}
 	}
 	return p
 }
@@ -72,6 +75,9 @@ func (h *Heap) readRecord(number int) pool {
 // readPool reads a pool's record and follows its list of segments as far as it goes.
 func (h *Heap) readPool(number int) pool {
 	p := h.readRecord(number)
+	if h.damaged && p.wide != 0 {
+		h.mendUnits(&p)
+	}
 	seen := map[layout.Address]bool{}
 	for at := p.newest; at != 0 && !p.partial; {
 		record := h.memory.Bytes(at, h.at.segment.size)
@@ -85,6 +91,12 @@ func (h *Heap) readPool(number int) pool {
 		case !h.fitsPool(&p, record):
 			p.broken = fmt.Sprintf("its segment at %v has the size %d, which is not that of %d nodes of %d bytes",
 				at, h.u32(record, h.at.segment.bytes), p.units, p.wide)
+			// Its nodes can still vouch for it, once the release is not in question.
+			vouched := number == headerPool && (h.damaged || len(p.segments) > 0) && h.looksLikeHeaders(at.Add(h.at.segment.size), p.units)
+			if !vouched || p.has%p.units != 0 {
+				break
+			}
+			fallthrough
 		default:
 			seen[at] = true
 			p.oldest = h.addSegment(&p, at)
@@ -162,31 +174,51 @@ func (p *pool) address(number int) layout.Address {
 	return s.nodes + layout.Address(number-s.first)*layout.Address(p.wide)
 }
 
-// findTables yields each address that has the column of widths.
-func (h *Heap) findTables() iter.Seq[layout.Address] {
+// findTables yields each address that has the column of widths, but for at most spare of them.
+func (h *Heap) findTables(spare int) iter.Seq[layout.Address] {
+	widths, at := h.poolWidths()[:headerPool], &h.at.pool // the rest depend on the release
 	return func(yield func(layout.Address) bool) {
-		widths, at := h.poolWidths()[:headerPool], &h.at.pool // the rest depend on the release
-		// The search is for the widest data pool, since zeros and small numbers are everywhere.
-		last := len(widths) - 1
-		pattern := make([]byte, 4)
-		h.target.PutUint32(pattern, uint32(widths[last]))
-		for found := range h.search("finding the pools", pattern) {
-			table := found - layout.Address(last*at.size+at.wide)
-			if table.Align(h.pointerSize) == table && h.hasWidths(table, widths) && !yield(table) {
-				return
+		// The search is for the widest data pools, since zeros and small numbers are everywhere.
+		for searched := range min(spare+1, anchors) {
+			anchor := len(widths) - 1 - searched
+			pattern := make([]byte, 4)
+			h.target.PutUint32(pattern, uint32(widths[anchor]))
+			for found := range h.search("finding the pools", pattern) {
+				table := found - layout.Address(anchor*at.size+at.wide)
+				if table.Align(h.pointerSize) != table {
+					continue
+				}
+				// A table is new only if it has none of the widths that were sought before.
+				wrong, ok := h.wrongWidths(table, widths, spare)
+				if ok && (searched == 0 || len(wrong) >= searched && wrong[len(wrong)-searched] == anchor+1) && !yield(table) {
+					return
+				}
 			}
 		}
 	}
 }
 
 func (h *Heap) hasWidths(table layout.Address, widths []int) bool {
+	_, ok := h.wrongWidths(table, widths, 0)
+	return ok
+}
+
+// wrongWidths returns the pools whose width is not the one given, and reports
+// whether the table is readable and they are at most spare.
+func (h *Heap) wrongWidths(table layout.Address, widths []int, spare int) (wrong []int, ok bool) {
 	for i, width := range widths {
 		record := h.memory.Bytes(table.Add(i*h.at.pool.size), h.at.pool.size)
-		if len(record) < h.at.pool.size || h.u32(record, h.at.pool.wide) != uint32(width) {
-			return false
+		if len(record) < h.at.pool.size {
+			return nil, false
+		}
+		if h.u32(record, h.at.pool.wide) != uint32(width) {
+			if len(wrong) == spare {
+				return nil, false
+			}
+			wrong = append(wrong, i)
 		}
 	}
-	return true
+	return wrong, true
 }
 
 // recoverSegments finds by their shape the segments of headers that a broken or

@@ -57,11 +57,17 @@ func headless(data layout.Address, width int, length uint32) series {
 	return series{SeriesHeader: codec.SeriesHeader{Data: data, Width: uint32(width), Tail: length, Rest: length}}
 }
 
-// measureSymbols ends a headless symbol table after its last entry, unless the dump ends first.
+// measureSymbols ends a headless symbol table after its last entry, unless the
+// dump ends first. A few damaged entries in a row do not end it.
 func (h *Heap) measureSymbols() {
+	const longestGap = 8
+	end := uint32(1)
 	for number, cell := range h.eachCell(&h.symbols, 1, h.symbols.Tail) {
-		if h.kind(cell) != value.KindHandle {
-			h.symbols.Tail = number
+		canon := h.u32(cell, h.at.canon)
+		if h.kind(cell) == value.KindHandle && (number == end || canon > 0 && canon <= number) {
+			end = number + 1
+		} else if number-end == longestGap {
+			h.symbols.Tail = end
 			return
 		}
 	}

@@ -31,7 +31,7 @@ func (r infoResult) show(p *view.Page) {
 	target, _ := layout.ParseTarget(r.Arch)
 	sureness := "exact: layout, type numbers and system/version agree"
 	if r.Confidence != heap.Exact {
-		sureness = "likely: layout and type numbers agree, but system/version does not confirm it"
+		sureness = "likely: layout and type numbers agree, but see the warnings"
 	}
 	table := &view.Table{Columns: []view.Column{{Title: "Fact"}, {Title: "Value", Wrap: true}}}
 	table.Add("target", fmt.Sprintf("%v (%s)", target, target.Summary()))

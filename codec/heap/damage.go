@@ -1,0 +1,312 @@
+package heap
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"strings"
+
+	"github.com/rebdump/rebdump/codec"
+	"github.com/rebdump/rebdump/layout"
+	"github.com/rebdump/rebdump/vm/value"
+)
+
+// When no release fits exactly, the landmarks are sought again by most of their
+// shape. Another release would pass such tests too, so the result stands only if
+// nothing in the heap speaks for one.
+
+const (
+	maxWrongWidths = 5  // in the table of pools
+	wrongShare     = 4  // one in so many of the datatypes' symbols, or of their names' bytes, may be wrong
+	anchors        = 4  // places by which damaged data is sought, each at the cost of a pass over memory
+	maxCopies      = 16 // of the names or the symbols that are compared
+)
+
+// identifyDamaged reports whether some release fits but for damage, of which it warns.
+func (h *Heap) identifyDamaged(candidates []*shapes) bool {
+	before := *h
+	tables := 0
+	for table := range h.findTables(maxWrongWidths) {
+		for _, candidate := range candidates {
+			h.shapes, h.table, h.damaged, h.warned = candidate, table, true, maps.Clone(before.warned)
+			if h.fitsDamaged() {
+				return true
+			}
+			before.table = table
+			*h = before
+		}
+		if tables++; tables == maxTables {
+			break
+		}
+	}
+	return false
+}
+
+func (h *Heap) fitsDamaged() bool {
+	wrong, ok := h.wrongWidths(h.table, h.poolWidths(), maxWrongWidths)
+	if !ok {
+		return false
+	}
+	for _, number := range wrong {
+		p := h.readRecord(number)
+		h.warn(p.record, "the table of pools is damaged: in pool %d, %s", number, p.broken)
+	}
+	h.headers = h.readPool(headerPool)
+	if p := &h.headers; p.partial || uint64(len(p.segments))*uint64(p.units) != uint64(p.has) {
+		h.recoverSegments()
+	}
+	if h.headers.nodes == 0 || !h.findDamagedSymbols() {
+		return false
+	}
+	whole := h.findDamagedRoots()
+	h.warnOfSegments()
+	h.findContexts()
+	if h.version != "" {
+		return h.confirmed
+	}
+	return whole || h.user.live()
+}
+
+// typeText is how the names start: the datatypes' spellings, and the offset of each.
+type typeText struct {
+	text    string
+	offsets []uint32
+}
+
+func (s *shapes) typeText() (t typeText) {
+	for _, name := range s.profile.TypeNames() {
+		t.text, t.offsets = t.text+name+"\x00", append(t.offsets, uint32(len(t.text)))
+	}
+	return t
+}
+
+func (h *Heap) resemblesNames(at layout.Address, t *typeText) bool {
+	text, spare := h.memory.Bytes(at, len(t.text)), len(t.text)/wrongShare
+	for i := 0; i < len(text) && spare >= 0; i++ {
+		if text[i] != t.text[i] {
+			spare--
+		}
+	}
+	return len(text) == len(t.text) && spare >= 0
+}
+
+func (h *Heap) resemblesSymbols(at layout.Address, t *typeText) bool {
+	size := len(t.offsets) * h.cellSize
+	cells, spare := h.memory.Bytes(at.Add(h.cellSize), size), len(t.offsets)/wrongShare
+	if len(cells) < size {
+		return false
+	}
+	for i := 0; i < len(t.offsets) && spare >= 0; i++ {
+		if h.u32(cells[i*h.cellSize:], h.at.name) != t.offsets[i] {
+			spare--
+		}
+	}
+	return spare >= 0
+}
+
+// findDamagedSymbols finds the names and the symbols by their contents, and
+// reports whether they are those of the profile's datatypes.
+func (h *Heap) findDamagedSymbols() bool {
+	t := h.typeText()
+	var names, symbols series // headers, of which only the data pointer is known to be right
+	for s := range h.eachHeader("finding the symbols", h.headers.segments) {
+		// A kept series is preferred to a script's own copy of the same bytes.
+		switch kept := s.has(codec.SeriesKeep); {
+		case (names.address == 0 || kept) && h.resemblesNames(s.Data, &t):
+			names = *s
+		case (symbols.address == 0 || kept) && h.resemblesSymbols(s.Data, &t):
+			symbols = *s
+		}
+		if names.has(codec.SeriesKeep) && symbols.has(codec.SeriesKeep) {
+			break
+		}
+	}
+
+	h.symbols, h.names = symbols, names
+	if !h.soundHeader(&symbols, "symbol table", h.cellSize, len(t.offsets)+1) {
+		h.symbols = h.longestSymbols(symbols.Data, &t)
+	}
+	if !h.soundHeader(&names, "symbols' names", 1, len(t.text)) {
+		h.names = h.fullestNames(names.Data, &t)
+	}
+	if !h.symbols.live() || !h.names.live() {
+		return false
+	}
+	if first := h.cell(&h.symbols, 0); first != nil && h.kind(first) != value.KindNone {
+		h.warn(h.symbols.Data, "the symbol table is damaged: its first cell is not none!")
+	}
+	var wrong []string
+	for i, name := range h.profile.TypeNames() {
+		switch spelling := h.spelling(uint32(i + 1)); {
+		case spelling != name && isTypeName(spelling):
+			return false // damage does not make up a datatype, but a release does
+		case spelling != name || h.kind(h.symbolCell(uint32(i+1))) != value.KindHandle:
+			wrong = append(wrong, name)
+		}
+	}
+	if len(wrong) > 0 {
+		h.warn(h.symbols.address, "the symbol table or its names are damaged at %s; other words may be misspelled too", strings.Join(wrong, ", "))
+	}
+	return true
+}
+
+func isTypeName(spelling string) bool {
+	stem, ok := strings.CutSuffix(spelling, "!")
+	return ok && stem != "" && strings.Trim(stem, "abcdefghijklmnopqrstuvwxyz0123456789-") == ""
+}
+
+// soundHeader reports whether a landmark's header can be used as it is, and warns of what is wrong with it.
+func (h *Heap) soundHeader(s *series, landmark string, width, least int) bool {
+	switch {
+	case s.address == 0:
+		h.warn(0, "the header of the %s is damaged or missing; the data was found by its contents", landmark)
+	case int(s.Width) != width || s.Tail > s.Rest || s.Tail < uint32(least):
+		h.warn(s.address, "the header of the %s is damaged: it has width %d, tail %d and rest %d", landmark, s.Width, s.Tail, s.Rest)
+	case !s.has(codec.SeriesKeep) || width > 1 && !s.has(codec.SeriesBare):
+		h.warn(s.address, "the header of the %s is damaged: its flags are %#x", landmark, s.Flags)
+		return true
+	default:
+		return true
+	}
+	return false
+}
+
+// copies returns known alone if it is not 0. Otherwise it returns the places that
+// pass a test, among those that have some anchor's pattern at its offset. A table
+// that has grown leaves older, shorter copies of itself behind.
+func (h *Heap) copies(known layout.Address, anchor func(n int) (pattern []byte, offset int), test func(layout.Address) bool) []layout.Address {
+	if known != 0 {
+		return []layout.Address{known}
+	}
+	var found []layout.Address
+	seen := map[layout.Address]bool{}
+	for n := range anchors {
+		pattern, offset := anchor(n)
+		for at := range h.search("finding the symbols", pattern) {
+			if at = at.Add(-offset); !seen[at] && test(at) {
+				if seen[at], found = true, append(found, at); len(found) == maxCopies {
+					return found
+				}
+			}
+		}
+	}
+	return found
+}
+
+// anchorType returns the number of the datatype that serves as the nth anchor.
+func (t *typeText) anchorType(n int) int { return (n+1)*len(t.offsets)/anchors - 2 }
+
+// longestSymbols returns the symbol table without its header, or none.
+func (h *Heap) longestSymbols(known layout.Address, t *typeText) (best series) {
+	anchor := func(n int) ([]byte, int) {
+		pattern := make([]byte, 4)
+		h.target.PutUint32(pattern, t.offsets[t.anchorType(n)])
+		return pattern, (t.anchorType(n)+1)*h.cellSize + h.at.name
+	}
+	for _, at := range h.copies(known, anchor, func(at layout.Address) bool { return h.resemblesSymbols(at, t) }) {
+		h.symbols = headless(at, h.cellSize, math.MaxInt32)
+		if h.measureSymbols(); h.symbols.Tail > best.Tail {
+			best = h.symbols
+		}
+	}
+	return best
+}
+
+// fullestNames returns, without its header, the copy of the names in which most symbols start a spelling, or none.
+func (h *Heap) fullestNames(known layout.Address, t *typeText) (best series) {
+	anchor := func(n int) ([]byte, int) {
+		from, to := t.offsets[t.anchorType(n)], t.offsets[t.anchorType(n)+1]
+		return []byte(t.text[from:to]), int(from)
+	}
+	most := 0
+	for _, at := range h.copies(known, anchor, func(at layout.Address) bool { return h.resemblesNames(at, t) }) {
+		spelled := 0
+		for _, cell := range h.eachCell(&h.symbols, 1, h.symbols.length()) {
+			if edge := h.memory.Bytes(at+layout.Address(h.u32(cell, h.at.name))-1, 2); len(edge) == 2 && edge[0] == 0 && edge[1] != 0 {
+				spelled++
+			}
+		}
+		if spelled > most {
+			best, most = headless(at, 1, math.MaxInt32), spelled
+		}
+	}
+	return best
+}
+
+// findDamagedRoots finds root and task, each with at most one mark of its shape
+// wrong, and reports whether both are whole.
+func (h *Heap) findDamagedRoots() bool {
+	var rootFlaw, taskFlaw string
+	whole := func() bool { return h.root.live() && h.task.live() && rootFlaw == "" && taskFlaw == "" }
+	for s := range h.eachHeader("finding the roots", h.headers.segments) {
+		first, second, third := h.cell(s, 0), h.cell(s, 1), h.cell(s, rootSystem)
+		if first == nil || second == nil || third == nil {
+			continue
+		}
+		flags := mark{s.has(codec.SeriesKeep | codec.SeriesLock), "its header lacks KEEP or LOCK"}
+		frame := mark{h.kind(first) == value.KindFrame, "its first cell is not a frame!"}
+		if !flags.holds && !frame.holds {
+			continue
+		}
+		block := mark{h.kind(second) == value.KindBlock, "its second cell is not a block!"}
+		to, wordless := h.pointer(second, h.at.series), h.pointer(first, h.at.words) == 0
+		stack := h.cellSeries(to)
+		if to != s.address && (wordless || stack.has(codec.SeriesKeep)) {
+			flaw, near := oneFlaw(flags, frame, block, mark{wordless, "its frame! has a word list"})
+			if near && (!h.task.live() || taskFlaw != "" && flaw == "") {
+				h.task, taskFlaw = *s, flaw
+			}
+		} else {
+			flaw, near := oneFlaw(flags, frame, block, mark{to == s.address, "its second cell does not lead back to it"},
+				mark{h.kind(third) == value.KindObject, "its third cell is not the system object"})
+			if near && (!h.root.live() || rootFlaw != "" && flaw == "") {
+				h.root, rootFlaw = *s, flaw
+			}
+		}
+		if whole() {
+			break
+		}
+	}
+	h.warnOfRoot(&h.root, "root", rootFlaw)
+	h.warnOfRoot(&h.task, "task", taskFlaw)
+	return whole()
+}
+
+// A mark is one part of a landmark's shape.
+type mark struct {
+	holds     bool
+	otherwise string
+}
+
+// oneFlaw describes the mark that does not hold, if any, and reports whether all the others do.
+func oneFlaw(marks ...mark) (flaw string, near bool) {
+	for _, m := range marks {
+		if !m.holds && flaw != "" {
+			return "", false
+		} else if !m.holds {
+			flaw = m.otherwise
+		}
+	}
+	return flaw, true
+}
+
+func (h *Heap) warnOfRoot(s *series, name, flaw string) {
+	if !s.live() {
+		h.warn(0, "the %s series is damaged or missing, so what only it keeps counts as unreachable", name)
+	} else if flaw != "" {
+		h.warn(s.address, "the %s series is damaged: %s", name, flaw)
+	}
+}
+
+// mendUnits takes a pool's nodes per segment from its newest segment, if the record's own count does not fit and that one does.
+func (h *Heap) mendUnits(p *pool) {
+	record := h.memory.Bytes(p.newest, h.at.segment.size)
+	if len(record) < h.at.segment.size || h.fitsPool(p, record) {
+		return
+	}
+	span := h.u32(record, h.at.segment.bytes) - uint32(h.at.segment.size)
+	if units := span / p.wide; units > 0 && span%p.wide == 0 && p.has%units == 0 && (p.units == 0 || p.has%p.units != 0) {
+		p.broken = fmt.Sprintf("its record says that a segment has %d nodes, but the segments have %d", p.units, units)
+		p.units = units
+	}
+}
