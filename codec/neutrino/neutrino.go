@@ -12,8 +12,10 @@
 package neutrino
 
 import (
+	"errors"
 	"fmt"
 
+	"github.com/rebdump/rebdump/codec/internal/record"
 	"github.com/rebdump/rebdump/layout"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -49,6 +51,10 @@ func (Model) Convert(v value.Value, at layout.Placement) (*layout.Report, error)
 		return c.Refusal(name, at.Target), nil
 	}
 	r, err := c.encode(root, at)
+	if errors.Is(err, record.ErrTooLarge) {
+		c.Refuse("It is not converted: %v", err)
+		return c.Refusal(name, at.Target), nil
+	}
 	if err != nil {
 		return nil, err
 	}

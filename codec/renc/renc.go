@@ -12,8 +12,10 @@
 package renc
 
 import (
+	"errors"
 	"fmt"
 
+	"github.com/rebdump/rebdump/codec/internal/record"
 	"github.com/rebdump/rebdump/layout"
 	"github.com/rebdump/rebdump/vm/value"
 )
@@ -48,6 +50,10 @@ func (Model) Convert(v value.Value, at layout.Placement) (*layout.Report, error)
 		return c.Refusal(name, at.Target), nil
 	}
 	r, err := encode(root, at)
+	if errors.Is(err, record.ErrTooLarge) {
+		c.Refuse("It is not converted: %v", err)
+		return c.Refusal(name, at.Target), nil
+	}
 	if err != nil {
 		return nil, err
 	}
