@@ -79,19 +79,30 @@ func (s shading) at(offset int) shade {
 // Unused bytes are written as ".." if they are lacking, or if dots is set.
 func (s shading) hex(data []byte, offset, size int, dots bool) Text {
 	var text Text
+	var ink Ink
+	span := make([]byte, 0, 64)
+	add := func(high, low byte, in Ink) {
+		if in != ink && len(span) > 0 {
+			text, span = append(text, Span{string(span), ink}), span[:0]
+		}
+		span, ink = append(span, high, low), in
+	}
 	for i := range size {
 		shade := s.at(offset + i)
 		if i > 0 && i%hexGroup == 0 {
-			text = text.add(" ", text[len(text)-1].Ink)
+			span = append(span, ' ')
 		}
 		switch {
 		case (dots || shade.absent) && shade.role.Has(idle):
-			text = text.add("..", shade.ink)
+			add('.', '.', shade.ink)
 		case i >= len(data) || shade.absent:
-			text = text.add("??", Faint)
+			add('?', '?', Faint)
 		default:
-			text = text.add(Hex(data[i:i+1]), shade.ink)
+			add(hexDigits[data[i]>>4], hexDigits[data[i]&15], shade.ink)
 		}
+	}
+	if len(span) > 0 {
+		text = append(text, Span{string(span), ink})
 	}
 	return text
 }

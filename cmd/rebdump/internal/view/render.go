@@ -12,6 +12,10 @@ import (
 // This file is the only one that gives tables to tablewriter. Its functions take
 // cells of one line each, and return the printed lines with the header first.
 
+// longListing is the number of lines from which a table is written directly, to
+// the same text. tablewriter takes many times as long for each cell.
+const longListing = 500
+
 func headings(columns []Column) (titles []string, alignment tw.Alignment) {
 	for _, column := range columns {
 		align := tw.AlignLeft
@@ -23,10 +27,17 @@ func headings(columns []Column) (titles []string, alignment tw.Alignment) {
 	return titles, alignment
 }
 
-// renderText drives tablewriter's renderer itself. A tablewriter.Table starts
-// by allocating a cache of 400 KB, a cost that a command as short as "value 42" feels.
 func renderText(columns []Column, lines [][]string) []string {
 	twwidth.SetEastAsian(false) // or the locale changes widths
+	if len(lines) >= longListing {
+		return listText(columns, lines)
+	}
+	return writeText(columns, lines)
+}
+
+// writeText drives tablewriter's renderer itself. A tablewriter.Table starts
+// by allocating a cache of 400 KB, a cost that a command as short as "value 42" feels.
+func writeText(columns []Column, lines [][]string) []string {
 	titles, alignment := headings(columns)
 	lines = append([][]string{titles}, lines...)
 	widths := tw.NewMapper[int, int]()
@@ -49,7 +60,12 @@ func renderText(columns []Column, lines [][]string) []string {
 	return splitLines(strings.ReplaceAll(out.String(), " "+endInk, " "))
 }
 
-func (p *Page) renderMarkdown(columns []Column, lines [][]string) []string {
+// renderMarkdown is told whether the table is a section of a long listing.
+func (p *Page) renderMarkdown(columns []Column, lines [][]string, long bool) []string {
+	if long {
+		twwidth.SetEastAsian(false)
+		return listMarkdown(columns, lines)
+	}
 	titles, alignment := headings(columns)
 	var out strings.Builder
 	table := tablewriter.NewTable(&out,

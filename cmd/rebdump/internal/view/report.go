@@ -191,6 +191,9 @@ func (b *fieldTable) addField(f layout.Field, level int, open bool) {
 			r.ruler = bitRuler(b.target, f, ink)
 		}
 	}
+	if len(b.rows) == cap(b.rows) {
+		b.rows = slices.Grow(b.rows, len(b.rows)) // append grows a long slice by only a quarter
+	}
 	b.rows = append(b.rows, r)
 }
 

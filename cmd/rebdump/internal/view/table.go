@@ -80,7 +80,11 @@ func (p *Page) Table(t *Table) {
 			}
 			p.wrapped("", "  ", r.section)
 		}
-		for _, line := range append(narrow.lines[i], wide.lines[i]...) {
+		g := &narrow
+		if r.wide {
+			g = &wide
+		}
+		for _, line := range g.lines[i] {
 			p.line(line)
 		}
 		p.ruler(r.ruler, narrow.widths)
@@ -104,11 +108,14 @@ type grid struct {
 
 // layOut wraps and aligns those rows that are wide, or those that are not.
 func (p *Page) layOut(columns []Column, rows []row, wide bool) grid {
-	g := grid{lines: make([][]string, len(rows))}
-	chosen := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.wide != wide })
-	if wide && len(chosen) == 0 {
-		return g
+	if wide && !slices.ContainsFunc(rows, func(r row) bool { return r.wide }) {
+		return grid{}
 	}
+	chosen := rows
+	if other := func(r row) bool { return r.wide != wide }; slices.ContainsFunc(rows, other) {
+		chosen = slices.DeleteFunc(slices.Clone(rows), other)
+	}
+	g := grid{lines: make([][]string, len(rows))}
 	columns = slices.Clone(columns)
 	for c, column := range columns {
 		if !wide && column.narrowMost > 0 {
@@ -116,14 +123,19 @@ func (p *Page) layOut(columns []Column, rows []row, wide bool) grid {
 		}
 	}
 	g.widths = fit(columns, chosen, p.style.Width)
-	var cells [][]string
-	var owners []int // the row of each line
+	cells := make([][]string, 0, len(chosen))
+	owners := make([]int, 0, len(chosen)) // the row of each line
 	for i, r := range rows {
 		if r.wide != wide {
 			continue
 		}
 		first := len(cells)
+		cells, owners = append(cells, make([]string, len(columns))), append(owners, i)
 		for c, cell := range r.cells {
+			if text := cell.String(); len(text) <= g.widths[c] { // no character has more columns than bytes
+				cells[first][c] = p.paint(cell)
+				continue
+			}
 			for n, part := range cell.wrap(g.widths[c]) {
 				if first+n == len(cells) {
 					cells, owners = append(cells, make([]string, len(columns))), append(owners, i)
@@ -137,8 +149,8 @@ func (p *Page) layOut(columns []Column, rows []row, wide bool) grid {
 	}
 	rendered := renderText(columns, cells)
 	g.header = rendered[0]
-	for n, line := range rendered[1:] {
-		g.lines[owners[n]] = append(g.lines[owners[n]], line)
+	for n, owner := range owners {
+		g.lines[owner] = rendered[1+n-len(g.lines[owner]) : 2+n]
 	}
 	return g
 }
@@ -170,7 +182,7 @@ func (t *Table) tidy() ([]Column, []row) {
 	var columns []Column
 	rows := slices.Clone(t.rows)
 	for i := range rows {
-		rows[i].cells = nil
+		rows[i].cells = make([]Text, 0, len(t.Columns))
 	}
 	for c, column := range t.Columns {
 		filled := func(r row) bool { return c < len(r.cells) && r.cells[c].String() != "" }
@@ -239,7 +251,7 @@ func fit(columns []Column, rows []row, pageWidth int) []int {
 // widest returns the width of column c once it is wrapped at limit.
 func widest(rows []row, c, limit int) (most int) {
 	for _, r := range rows {
-		for text := r.cells[c].String(); text != ""; {
+		for text := r.cells[c].String(); len(text) > most; {
 			end, next := breakLine(text, limit)
 			most, text = max(most, width(text[:end])), text[next:]
 		}
@@ -248,6 +260,7 @@ func widest(rows []row, c, limit int) (most int) {
 }
 
 func (p *Page) markdownTable(columns []Column, rows []row) {
+	long := len(rows) >= longListing
 	for len(rows) > 0 {
 		if section := rows[0].section; section != nil {
 			p.begin()
@@ -268,7 +281,7 @@ func (p *Page) markdownTable(columns []Column, rows []row) {
 			titled[c].Title = escapeMarkdown(titled[c].Title)
 		}
 		p.begin()
-		for _, line := range p.renderMarkdown(titled, lines) {
+		for _, line := range p.renderMarkdown(titled, lines, long) {
 			p.line(line)
 		}
 		rows = rows[end:]

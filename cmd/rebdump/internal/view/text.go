@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -145,7 +146,11 @@ func (t Text) String() string {
 	return out.String()
 }
 
+// safe returns t itself if it needs no change.
 func (t Text) safe() Text {
+	if !slices.ContainsFunc(t, func(span Span) bool { return Safe(span.Text) != span.Text }) {
+		return t
+	}
 	safe := make(Text, len(t))
 	for i, span := range t {
 		safe[i] = Span{Safe(span.Text), span.Ink}
@@ -160,7 +165,9 @@ func (t Text) slice(from, to int) Text {
 		if start, end := max(from, 0), min(to, len(span.Text)); start < end {
 			part = append(part, Span{span.Text[start:end], span.Ink})
 		}
-		from, to = from-len(span.Text), to-len(span.Text)
+		if from, to = from-len(span.Text), to-len(span.Text); to <= 0 {
+			break
+		}
 	}
 	return part
 }
@@ -169,11 +176,14 @@ func (t Text) slice(from, to int) Text {
 func (t Text) wrap(limit int) []Text {
 	var lines []Text
 	text := t.String()
-	for start := 0; ; {
+	for start, passed := 0, 0; ; {
 		end, next := breakLine(text[start:], limit)
-		lines = append(lines, t.slice(start, start+end))
+		lines = append(lines, t.slice(start-passed, start-passed+end))
 		if start += next; start >= len(text) {
 			return lines
+		}
+		for passed+len(t[0].Text) <= start {
+			passed, t = passed+len(t[0].Text), t[1:]
 		}
 	}
 }
