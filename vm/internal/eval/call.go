@@ -230,7 +230,7 @@ func refinementSlot(params []value.Key, word value.Value) int {
 // the refinements is none of fn's, it returns that one's position too, else -1.
 func planCall(slots []int, fn *value.Function, refinements []value.Value) ([]int, int) {
 	params := fn.Params()
-	for i := 0; i < len(params) && params[i].Kind != value.KindRefinement; i++ {
+	for i := range Arity(fn) {
 		slots = append(slots, i)
 	}
 	for n, word := range refinements {

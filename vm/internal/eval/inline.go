@@ -166,13 +166,14 @@ func (op inline) integers(x, y int64) value.Value {
 // mixed is binary for operands that are not both integers.
 func (op inline) mixed(a, b value.Value) value.Value {
 	const numbers = 1<<value.KindInteger | 1<<value.KindDecimal
-	if op == inlineSelect {
+	switch {
+	case op == inlineSelect:
 		if a.Kind() == value.KindMap && b.Is(value.AnyType) {
 			return a.Map().Get(b, false)
 		}
-	} else if op == inlineAppend {
+	case op == inlineAppend:
 		return appendOne(a, b)
-	} else if a.Is(numbers) && b.Is(numbers) {
+	case a.Is(numbers) && b.Is(numbers):
 		switch x, y := a.Number(), b.Number(); op {
 		case inlineAdd:
 			return value.Decimal(x + y)
@@ -191,11 +192,11 @@ func (op inline) mixed(a, b value.Value) value.Value {
 		case inlineGreaterOrEqual:
 			return value.Logic(x >= y)
 		}
-	} else if op == inlinePick {
+	case op == inlinePick:
 		if b.Kind() == value.KindInteger {
 			return pick(a, b.Integer())
 		}
-	} else if a.Kind() == value.KindChar && b.Kind() == value.KindChar {
+	case a.Kind() == value.KindChar && b.Kind() == value.KindChar:
 		switch x, y := a.Char(), b.Char(); op {
 		case inlineEqual, inlineNotEqual:
 			return value.Logic((value.Lower(x) == value.Lower(y)) == (op == inlineEqual))

@@ -4,8 +4,8 @@ import (
 	"github.com/rebdump/rebdump/vm/value"
 )
 
-// compileAfter is how many runs of a block the walker makes. Compiling costs
-// about as much as that many, and most blocks never run again.
+// compileAfter is how many runs of a block the walker makes. Compiling
+// allocates, and most blocks run too few times to repay that.
 const compileAfter = 16
 
 // Exec runs a value of any block type from its position. It may return an exit.
